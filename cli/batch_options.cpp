@@ -128,7 +128,7 @@ std::vector<Option> with_batch_options(std::vector<Option> options) {
                      "How to print; a table unless --out ends in .csv, .json or .h5",
                      "",
                      {"table", "csv", "json", "hdf5"}});
-  options.push_back({"out", "FILE", "Write here instead of to standard output"});
+  options.push_back(output_option("out", "FILE", "Write here instead of to standard output"));
   return options;
 }
 

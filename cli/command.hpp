@@ -13,13 +13,24 @@ namespace prismfft::cli {
 
 class Arguments;
 
+/// What a command does with the file that an option names.
+enum class FileUse { none, read, written };
+
 struct Option {
   std::string name;        ///< without the dashes
   std::string value_name;  ///< such as "N" or "FILE"; empty for a flag
   std::string help;
   std::string default_value{};
   std::vector<std::string> choices{};  ///< if given, the only values allowed
+  FileUse file_use = FileUse::none;
 };
+
+/// Options that name a file. Before a command runs, each written one is checked against the
+/// operands, the files that it reads and the others that it writes.
+Option input_option(std::string name, std::string value_name, std::string help,
+                    std::string default_value = "");
+Option output_option(std::string name, std::string value_name, std::string help,
+                     std::string default_value = "");
 
 struct Command {
   std::string name;

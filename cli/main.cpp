@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "cli/arguments.hpp"
+#include "cli/file_options.hpp"
 #include "cli/help.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
@@ -51,6 +52,9 @@ int dispatch_words(std::span<const std::string> words, const parallel::Launch& l
     return answer(command_help(command));
   }
   const Arguments arguments(command, words.subspan(1));
+  parallel::agree(launch.comm(), [&] {
+    if (launch.rank() == 0) check_output_options(command, arguments);
+  });
   return command.uses_all_ranks || launch.rank() == 0 ? command.run(arguments, launch) : 0;
 }
 

@@ -29,16 +29,13 @@ std::vector<Option> with_output_options(std::vector<Option> options) {
                      "How to print; a table unless --out ends in .csv or .json",
                      "",
                      {"table", "csv", "json"}});
-  options.push_back({"out", "FILE", "Write here instead of to standard output"});
+  options.push_back(output_option("out", "FILE", "Write here instead of to standard output"));
   return options;
 }
 
 void print_records(const Arguments& arguments, std::span<const support::Record> records) {
   const std::string text = support::format_records(records, chosen_record_format(arguments));
   if (arguments.has("out")) {
-    for (const std::string& input : arguments.operands()) {
-      support::refuse_overwriting(input, arguments.text("out"));
-    }
     support::write_whole_file(arguments.text("out"), text);
   } else if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
              std::fflush(stdout) != 0) {

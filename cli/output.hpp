@@ -12,8 +12,7 @@ namespace prismfft::cli {
 /// `options` followed by --format and --out.
 std::vector<Option> with_output_options(std::vector<Option> options);
 
-/// Prints to standard output, or replaces the --out file by a whole one. Refuses an --out that is
-/// one of the operands.
+/// Prints to standard output, or replaces the --out file by a whole one.
 void print_records(const Arguments& arguments, std::span<const support::Record> records);
 
 }  // namespace prismfft::cli

@@ -12,13 +12,23 @@
 
 namespace prismfft::support {
 
+bool is_stream(const std::filesystem::path& path) {
+  const std::string& name = path.native();
+  std::error_code ignored;
+  // A descriptor's name may lead to a regular file, which the shell opened and may append to.
+  return name == "/dev/stdout" || name == "/dev/stderr" || name.starts_with("/dev/fd/") ||
+         name.starts_with("/proc/self/fd/") || std::filesystem::is_other(path, ignored);
+}
+
 OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)) {
   std::error_code ignored;
   const auto status = std::filesystem::status(target_, ignored);
-  if (std::filesystem::exists(status) && !std::filesystem::is_regular_file(status)) {
+  if (is_stream(target_) || std::filesystem::is_directory(status)) {
     temporary_ = target_;
-    descriptor_ = open(target_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ = open(target_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   } else {
+    // A rename would replace a file that its owner has made read-only.
+    if (std::filesystem::exists(status) && access(target_.c_str(), W_OK) != 0) fail();
     // Through a symbolic link, the file is replaced and the link is kept.
     if (std::filesystem::is_symlink(target_, ignored) && std::filesystem::exists(status)) {
       target_ = std::filesystem::canonical(target_);

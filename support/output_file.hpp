@@ -6,8 +6,11 @@
 
 namespace prismfft::support {
 
+/// Whether the path is a device, a pipe or an open descriptor such as /dev/stdout.
+bool is_stream(const std::filesystem::path& path);
+
 /// A hidden file beside `target` that becomes it on commit(), and is removed otherwise. A target
-/// that is a device or a pipe is written directly. Errors are std::runtime_error naming the target.
+/// that is a stream is written directly. Errors are std::runtime_error naming the target.
 class OutputFile {
  public:
   explicit OutputFile(std::filesystem::path target);

@@ -86,7 +86,7 @@ Command listen_command() {
           .operands = "[FILE|-]",
           .options = with_output_options(with_audio_options(
               {{"device", "NAME", "Part of the name of the input, if not the default microphone"},
-               {"png", "FILE", "Save the whole spectrogram here at the end"},
+               output_option("png", "FILE", "Save the whole spectrogram here at the end"),
                a4_option(),
                tonic_option()})),
           .example =

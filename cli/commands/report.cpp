@@ -24,7 +24,7 @@ Command report_command() {
   return {.name = "report",
           .summary = "Plot stored results in one HTML file that works offline",
           .operands = "RESULTS...",
-          .options = {{"out", "FILE.html", "The page to write", "report.html"}},
+          .options = {output_option("out", "FILE.html", "The page to write", "report.html")},
           .example = "prismfft report results --out report.html",
           .run = run_report};
 }

@@ -74,7 +74,7 @@ Command scenic_fit_command() {
       "Fit a scenic model to ratings in a CSV file, or in the pictures' comments",
       "RATINGS.csv|PATH...",
       with_spreading_options({
-          {"out", "MODEL", "Where to write the model (required)"},
+          output_option("out", "MODEL", "Where to write the model (required)"),
           {"method",
            "M",
            "The kind of model",

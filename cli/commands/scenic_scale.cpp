@@ -35,9 +35,10 @@ Command scenic_scale_command() {
           "Turn observers' raw ratings into Scenic Beauty Estimates",
           "RATINGS.csv",
           with_output_options({
-              {"baseline", "SLIDES",
-               "Names or patterns between commas, or a file of them; by default the slides that "
-               "every session saw"},
+              input_option(
+                  "baseline", "SLIDES",
+                  "Names or patterns between commas, or a file of them; by default the slides that "
+                  "every session saw"),
               {"scale", "LOW-HIGH", "The rating scale, such as 1-10; by default the range used"},
           }),
           "prismfft scenic-scale raw.csv --baseline 'baseline/*' --out sbe.csv",

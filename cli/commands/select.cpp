@@ -74,7 +74,7 @@ Command select_command() {
                 "Points, such as 1000 or 2^16. A list such as 1000,2^10..2^14 gives each size's "
                 "pick; with no size and type, so does every size and type that was measured"},
                {"type", "TYPE", "float32 or float64 (real input), complex64 or complex128"},
-               {"results", "DIR", "A folder of result files, or one file", "results"},
+               input_option("results", "DIR", "A folder of result files, or one file", "results"),
                {"threads", "K", "The most threads on each rank", "1"},
                {"ranks", "P", "The most MPI ranks", "1"},
                {"goal", "GOAL", "What to make least", "time", goals},

@@ -12,8 +12,9 @@ namespace {
 
 std::vector<Option> transcribe_options() {
   return with_audio_options({
-      {"score", "FILE",
-       "Write .musicxml, .mid, .ly or .cmn; for many inputs, in a folder of FILE's name"},
+      output_option(
+          "score", "FILE",
+          "Write .musicxml, .mid, .ly or .cmn; for many inputs, in a folder of FILE's name"),
       {"title", "TEXT", "Title of the score"},
       {"tempo", "BPM", "Quarter notes a minute; estimated if not given, as are the next three"},
       {"meter", "N/D", "Such as 3/4"},

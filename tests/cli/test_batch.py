@@ -99,7 +99,7 @@ def test_folders_are_walked_once_and_strays_are_passed_over(prismfft, tmp_path):
         (["--out", "in/b00/0.ppm"], 2, "is one of the inputs"),
         (["--out", "in"], 2, "is a folder"),
         (["--out", "absent/o.csv"], 1, "cannot write absent/o.csv"),
-        (["--out", "o", "--gallery", "./o"], 2, "two outputs"),
+        (["--out", "o", "--gallery", "./o"], 2, "both name"),
         (["--resume"], 2, "--out"),
         (["--format", "hdf5"], 2, "--out"),
         (["--threads", "0"], 2, "--threads"),
