@@ -28,19 +28,6 @@ Measurement measure(const image::Image& rgb) {
   return {histograms, std::move(grey), std::move(edges), std::move(lines), std::move(features)};
 }
 
-std::vector<std::string> model_feature_names() {
-  return {"long_lines_pct", "short_lines_pct", "red_share",      "green_share",   "blue_share",
-          "saturation",     "blue_cover",      "sky_blue",       "warm_light",    "colour_order",
-          "reflection",     "clutter",         "ground_texture", "sky_texture",   "edge_sparsity",
-          "coherence",      "spectral_slope",  "fine_power",     "vertical_power"};
-}
-
-std::vector<std::string> measured_feature_names() {
-  auto names = model_feature_names();
-  names.insert(names.begin(), {"mean_r", "mean_g", "mean_b"});
-  return names;
-}
-
 // Adding zero turns -0 into 0.
 double round_to_six_decimals(double value) { return std::round(value * 1e6) / 1e6 + 0.0; }
 
