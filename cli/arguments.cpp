@@ -101,6 +101,11 @@ Arguments::Arguments(const Command& command, std::span<const std::string> words)
     }
     const Option& option = *std::ranges::find(command.options, word.string_key, &Option::name);
     const std::string value = word.value.empty() ? "" : checked_choice(option, word.value[0]);
+    // An unset shell variable must not pass for a file name or a default.
+    if (value.empty() && !option.value_name.empty() && option.value_name != "TEXT") {
+      throw std::invalid_argument(
+          fmt::format("--{} needs {}, and is given an empty word", option.name, option.value_name));
+    }
     if (!values_.emplace(option.name, value).second) {
       throw std::invalid_argument(fmt::format("--{} is given twice", option.name));
     }

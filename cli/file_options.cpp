@@ -37,9 +37,9 @@ void check_output_options(const Command& command, const Arguments& arguments) {
     if (option.file_use != FileUse::written || !arguments.has(option.name)) continue;
     const std::string& output = arguments.text(option.name);
     std::error_code ignored;
-    if (output.empty() || std::filesystem::is_directory(output, ignored)) {
-      throw std::invalid_argument(fmt::format("--{} needs a file, and '{}' is {}", option.name,
-                                              output, output.empty() ? "empty" : "a folder"));
+    if (std::filesystem::is_directory(output, ignored)) {
+      throw std::invalid_argument(
+          fmt::format("--{} needs a file, and {} is a folder", option.name, output));
     }
     for (const std::string& input : inputs) support::refuse_overwriting(input, output);
     if (support::is_stream(output)) continue;

@@ -1,27 +1,14 @@
 #include "cli/output.hpp"
 
-#include <cstdio>
+#include <algorithm>
+#include <cctype>
 #include <filesystem>
-#include <stdexcept>
+#include <optional>
+#include <utility>
 
 #include "support/output_file.hpp"
-#include "support/record_writer.hpp"
 
 namespace prismfft::cli {
-namespace {
-
-support::RecordFormat chosen_record_format(const Arguments& arguments) {
-  std::string name;
-  if (arguments.has("format")) {
-    name = arguments.text("format");
-  } else if (arguments.has("out")) {
-    name = std::filesystem::path(arguments.text("out")).extension().string().erase(0, 1);
-  }
-  if (name == "json") return support::RecordFormat::json;
-  return name == "csv" ? support::RecordFormat::csv : support::RecordFormat::table;
-}
-
-}  // namespace
 
 std::vector<Option> with_output_options(std::vector<Option> options) {
   options.push_back({"format",
@@ -33,14 +20,43 @@ std::vector<Option> with_output_options(std::vector<Option> options) {
   return options;
 }
 
+std::string format_name(const Arguments& arguments) {
+  if (arguments.has("format")) return arguments.text("format");
+  if (!arguments.has("out")) return "table";
+  std::string name = std::filesystem::path(arguments.text("out")).extension().string().erase(0, 1);
+  for (char& letter : name) letter = std::tolower(static_cast<unsigned char>(letter));
+  return name;
+}
+
+support::RecordFormat record_format(const Arguments& arguments) {
+  return support::record_format_named(format_name(arguments));
+}
+
+void print_records(const Arguments& arguments, const support::RecordSource& records,
+                   std::vector<std::string> columns) {
+  constexpr std::size_t kBytesPerWrite = 1 << 16;
+  std::optional<support::OutputFile> file;
+  if (arguments.has("out")) file.emplace(arguments.text("out"));
+  std::string pending;
+  const auto flush = [&] {
+    if (file) {
+      file->write(pending);
+    } else {
+      support::write_standard_output(pending);
+    }
+    pending.clear();
+  };
+  support::write_records(records, record_format(arguments), std::move(columns),
+                         [&](std::string_view text) {
+                           pending += text;
+                           if (pending.size() >= kBytesPerWrite) flush();
+                         });
+  flush();
+  if (file) file->commit();
+}
+
 void print_records(const Arguments& arguments, std::span<const support::Record> records) {
-  const std::string text = support::format_records(records, chosen_record_format(arguments));
-  if (arguments.has("out")) {
-    support::write_whole_file(arguments.text("out"), text);
-  } else if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
-             std::fflush(stdout) != 0) {
-    throw std::runtime_error("cannot write to standard output");
-  }
+  print_records(arguments, [&](const auto& visit) { std::ranges::for_each(records, visit); });
 }
 
 }  // namespace prismfft::cli

@@ -2,17 +2,25 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "support/record.hpp"
+#include "support/record_writer.hpp"
 
 namespace prismfft::cli {
 
 /// `options` followed by --format and --out.
 std::vector<Option> with_output_options(std::vector<Option> options);
 
-/// Prints to standard output, or replaces the --out file by a whole one.
+/// What --format names, or else the ending of --out, in lower case and without its dot.
+std::string format_name(const Arguments& arguments);
+/// A table, unless format_name() is "csv" or "json".
+support::RecordFormat record_format(const Arguments& arguments);
+
+/// Prints to standard output, or replaces the --out file by a whole one. `columns` come first.
+void print_records(const Arguments& arguments, const support::RecordSource& records,
+                   std::vector<std::string> columns = {});
 void print_records(const Arguments& arguments, std::span<const support::Record> records);
 
 }  // namespace prismfft::cli
