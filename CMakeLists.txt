@@ -1,31 +1,38 @@
 cmake_minimum_required(VERSION 3.22)
 
-project(prismfft VERSION 0.1.0 LANGUAGES C CXX
+project(prismfft VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Which FFT should I run here, and on how many processors?")
 
-option(PRISMFFT_FFT_ONLY "Build prismfft::fft alone, which needs only Highway and OpenMP" OFF)
+option(PRISMFFT_FFT_ONLY "Build prismfft::fft alone, and look for nothing but Highway and OpenMP" OFF)
+option(PRISMFFT_WITH_FFTW "Let bench time FFTW, if it is found; the program is then under the GPL" ON)
+option(PRISMFFT_REQUIRE_ALL "Stop at a missing library, instead of leaving its feature out" OFF)
+option(PRISMFFT_INSTALL "Build and install every part, not just those that are linked"
+       ${PROJECT_IS_TOP_LEVEL})
 option(PRISMFFT_BUILD_TESTS "Build the tests" OFF)
 option(PRISMFFT_WERROR "Treat compiler warnings as errors" OFF)
-
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
-endif()
-# The hot loops are explicit vector code, so -O3 would buy only a longer build.
-string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+set(PRISMFFT_SANITIZE "" CACHE STRING "The sanitizers to build with, such as address,undefined")
 
 include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
-add_subdirectory(fft)
-if(NOT PRISMFFT_FFT_ONLY)
-  foreach(room support parallel analysis harness cli)
-    add_subdirectory(${room})
-  endforeach()
+if(NOT PRISMFFT_INSTALL)
+  set(only_if_linked EXCLUDE_FROM_ALL)
 endif()
-include(cmake/Install.cmake)
+add_subdirectory(fft ${only_if_linked})
+foreach(room support parallel analysis harness cli)
+  add_subdirectory(${room} ${only_if_linked})
+endforeach()
+set(prismfft_CONFIGS_DIR ${PROJECT_SOURCE_DIR}/configs CACHE INTERNAL "The sample sweeps")
+
+if(PRISMFFT_INSTALL)
+  include(cmake/Install.cmake)
+  include(cmake/PkgConfig.cmake)
+endif()
+if(PRISMFFT_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
+endif()
 
 if(PRISMFFT_BUILD_TESTS)
   enable_testing()

@@ -29,6 +29,14 @@ std::string two_columns(const HelpRows& rows) {
   return text;
 }
 
+}  // namespace
+
+std::string comma_list(std::span<const std::string> words) {
+  std::string list;
+  for (const std::string& word : words) list.append(list.empty() ? "" : ", ").append(word);
+  return list;
+}
+
 std::string describe_option(const Option& option) {
   std::string text = option.help;
   if (!option.choices.empty()) text += ": " + comma_list(option.choices);
@@ -36,12 +44,9 @@ std::string describe_option(const Option& option) {
   return text;
 }
 
-}  // namespace
-
-std::string comma_list(std::span<const std::string> words) {
-  std::string list;
-  for (const std::string& word : words) list.append(list.empty() ? "" : ", ").append(word);
-  return list;
+std::string usage_of(const Command& command) {
+  return fmt::format("prismfft {} {}{}[OPTIONS]", command.name, command.operands,
+                     command.operands.empty() ? "" : " ");
 }
 
 std::string program_help(std::span<const Command> commands) {
@@ -53,7 +58,7 @@ std::string program_help(std::span<const Command> commands) {
          "       prismfft --version\n\nCommands:\n" +
          two_columns(rows) +
          "\nExample:\n"
-         "  mpirun -n 2 prismfft bench configs/quick.toml\n"
+         "  mpirun -n 2 --bind-to none prismfft bench sweep.toml\n"
          "  prismfft select --size 4096 --type complex128\n";
 }
 
@@ -66,9 +71,8 @@ std::string command_help(const Command& command) {
   std::string example = "  ";
   for (const char letter : command.example)
     example.append(letter == '\n' ? "\n  " : std::string(1, letter));
-  return fmt::format("{}\n\nUsage: prismfft {} {}{}[OPTIONS]\n\nOptions:\n{}\nExample:\n{}\n",
-                     command.summary, command.name, command.operands,
-                     command.operands.empty() ? "" : " ", two_columns(rows), example);
+  return fmt::format("{}\n\nUsage: {}\n\nOptions:\n{}\nExample:\n{}\n", command.summary,
+                     usage_of(command), two_columns(rows), example);
 }
 
 }  // namespace prismfft::cli

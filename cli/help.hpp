@@ -13,6 +13,11 @@ namespace prismfft::cli {
 std::string program_help(std::span<const Command> commands);
 std::string command_help(const Command& command);
 
+/// "prismfft NAME OPERANDS [OPTIONS]"
+std::string usage_of(const Command& command);
+/// Its help, with its choices and its default.
+std::string describe_option(const Option& option);
+
 /// "a, b, c"
 std::string comma_list(std::span<const std::string> words);
 

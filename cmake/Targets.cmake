@@ -31,7 +31,7 @@ function(prismfft_add_library name)
   set(target prismfft_${name})
   add_library(${target} STATIC)
   add_library(prismfft::${name} ALIAS ${target})
-  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   prismfft_configure(${target})
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   prismfft_add_sources(${target} ${ARG_FOLDERS})
@@ -41,13 +41,14 @@ function(prismfft_add_library name)
                                $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   endif()
-  set_property(GLOBAL APPEND PROPERTY PRISMFFT_LIBRARIES ${target})
 endfunction()
 
 # Highway's targets: SSE4, AVX2, AVX-512 and fixed-width NEON, above the portable one.
 add_library(prismfft_highway INTERFACE)
-set_target_properties(prismfft_highway PROPERTIES EXPORT_NAME highway)
 target_link_libraries(prismfft_highway INTERFACE hwy::hwy)
+# ThreadSanitizer does not see a load or a store that is wider than 16 bytes.
+if(NOT PRISMFFT_SANITIZE MATCHES "thread")
+  set(wide_targets "HWY_AVX3|HWY_AVX2|")
+endif()
 target_compile_definitions(prismfft_highway INTERFACE
-  "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
-set_property(GLOBAL APPEND PROPERTY PRISMFFT_LIBRARIES prismfft_highway)
+  "HWY_DISABLED_TARGETS=(~(${wide_targets}HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")

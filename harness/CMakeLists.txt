@@ -1,7 +1,12 @@
 # The selector reads stored results, and needs no MPI.
-prismfft_add_library(selector FOLDERS store selector
-                     PUBLIC prismfft::fft
-                     PRIVATE prismfft::support prismfft::topology HDF5::HDF5)
+if(PRISMFFT_HAS_SELECTOR)
+  prismfft_add_library(selector FOLDERS store selector
+                       PUBLIC prismfft::fft
+                       PRIVATE prismfft::support prismfft::topology HDF5::HDF5)
+endif()
+if(NOT PRISMFFT_HAS_PROGRAM)
+  return()
+endif()
 
 prismfft_add_library(harness FOLDERS arrays batch compare measure report sweep
                      PUBLIC prismfft::selector prismfft::parallel prismfft::topology

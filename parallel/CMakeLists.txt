@@ -1,7 +1,12 @@
 # Topology is a target of its own, so that the selector needs no MPI.
-prismfft_add_library(topology FOLDERS topology PUBLIC prismfft::fft
-                     PRIVATE PkgConfig::hwloc OpenMP::OpenMP_CXX)
+if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL)
+  prismfft_add_library(topology FOLDERS topology PUBLIC prismfft::fft
+                       PRIVATE PkgConfig::hwloc OpenMP::OpenMP_CXX)
+endif()
 
-prismfft_add_library(parallel FOLDERS runtime strategy distributed modes batch
-                     PUBLIC prismfft::fft MPI::MPI_CXX
-                     PRIVATE prismfft::topology prismfft::support prismfft_highway Threads::Threads)
+if(PRISMFFT_HAS_PARALLEL)
+  prismfft_add_library(parallel FOLDERS runtime strategy distributed modes batch
+                       PUBLIC prismfft::fft MPI::MPI_CXX
+                       PRIVATE prismfft::topology prismfft::support prismfft_highway
+                               Threads::Threads)
+endif()

@@ -5,15 +5,20 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/install-packages.sh build
-cmake --preset release --log-level=WARNING "$@"
-cmake --build --preset release --parallel "$(nproc)"
+scripts/build.sh release "$@"
+if [[ ! -x build/prismfft ]]; then
+  echo "The program was left out of the build, for want of the libraries named above." >&2
+  exit 1
+fi
 
 # One rank for each physical core, of those that this shell may use.
 cores=$(lscpu --parse=SOCKET,CORE | grep -v '^#' | sort -u | wc -l)
 cores=$((cores < $(nproc) ? cores : $(nproc)))
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+# The launcher must be that of the MPI that the program was built with.
+launcher=$(sed -n 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' build/CMakeCache.txt)
 # A rank that is bound to one core could not run the threaded cases.
-mpirun -n "$cores" --bind-to none build/prismfft bench configs/quick.toml --out results
+"$launcher" -n "$cores" --bind-to none build/prismfft bench configs/quick.toml --out results
 
 echo
 build/prismfft select --results results --threads "$cores" --ranks "$cores"

@@ -9,6 +9,5 @@ fi
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 scripts/install-packages.sh build test
-cmake --preset test --log-level=WARNING "$@"
-cmake --build --preset test --parallel "$(nproc)"
+scripts/build.sh test "$@"
 ctest --preset test --parallel "$(nproc)"

@@ -1,1 +1,3 @@
-prismfft_add_library(support FOLDERS . PUBLIC fmt::fmt)
+if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL OR PRISMFFT_HAS_ANALYSIS)
+  prismfft_add_library(support FOLDERS . PUBLIC fmt::fmt)
+endif()

@@ -8,13 +8,22 @@ set(PRISMFFT_TEST_ENVIRONMENT
     OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
     OMP_WAIT_POLICY=passive
     PRISMFFT_PROGRAM=${PROJECT_BINARY_DIR}/prismfft PRISMFFT_MPIEXEC=${MPIEXEC_EXECUTABLE}
-    PRISMFFT_SOURCE=${PROJECT_SOURCE_DIR} PRISMFFT_BUILD=${PROJECT_BINARY_DIR})
+    PRISMFFT_SOURCE=${PROJECT_SOURCE_DIR} PRISMFFT_BUILD=${PROJECT_BINARY_DIR}
+    PRISMFFT_CMAKE=${CMAKE_COMMAND} PRISMFFT_CXX=${CMAKE_CXX_COMPILER})
+if(PRISMFFT_ABSENT)
+  list(JOIN PRISMFFT_ABSENT "," absent)
+  list(APPEND PRISMFFT_TEST_ENVIRONMENT PRISMFFT_ABSENT=${absent})
+endif()
+set(PRISMFFT_TEST_SECONDS 600)
+if(PRISMFFT_SANITIZE)
+  include(sanitizers/settings.cmake)
+endif()
 
 # prismfft_add_test(<name> <command>...). Exit status 77 reports the test as skipped.
 function(prismfft_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${PRISMFFT_TEST_ENVIRONMENT}"
-                       TIMEOUT 600 SKIP_RETURN_CODE 77)
+                       TIMEOUT ${PRISMFFT_TEST_SECONDS} SKIP_RETURN_CODE 77)
 endfunction()
 
 # prismfft_add_gtest(<name> FOLDERS ... LIBRARIES ... [RANKS ...]) builds the program test_<name>.
@@ -45,7 +54,7 @@ function(prismfft_add_example name)
   target_link_libraries(example_${name} PRIVATE ${ARGN})
 endfunction()
 
-if(PRISMFFT_FFT_ONLY)
+if(NOT PRISMFFT_HAS_PROGRAM)
   include(fft/plans/suite.cmake)
   include(fft/classic/suite.cmake)
   return()
@@ -54,11 +63,12 @@ endif()
 # Tests of the command line, in Python, so that NumPy and h5py can serve as independent readers.
 find_program(PRISMFFT_TEST_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(PRISMFFT_TEST_PYTHON python3 REQUIRED)
+set(PRISMFFT_PYTEST ${PRISMFFT_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider)
 file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS command_tests)
   cmake_path(GET script STEM stem)
   string(REGEX REPLACE "^test_" "cli_" name ${stem})
-  prismfft_add_test(${name} ${PRISMFFT_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script})
+  prismfft_add_test(${name} ${PRISMFFT_PYTEST} ${script})
 endforeach()
 
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS */suite.cmake)

@@ -25,6 +25,8 @@ class Program:
             errors="replace",
             **{"cwd": self.folder, "timeout": 400, "stdin": subprocess.DEVNULL, **options},
         )
+        if os.environ.get("PRISMFFT_ABSENT") and "was built without" in done.stdout + done.stderr:
+            pytest.skip("an optional library was left out of the build")
         assert status is None or done.returncode == status, done.stderr
         return done
 

@@ -1,0 +1,32 @@
+"""A missing library takes only its own feature out of the build, and says so."""
+
+import json
+from pathlib import Path
+
+from outside import FORMAT_LIBRARIES, SOURCE, configure
+
+
+def configured(build, *settings, **options):
+    """CMake's output, and the sources that it would compile."""
+    settings += ("-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_UNITY_BUILD=OFF")
+    said = configure(SOURCE, build, *settings, **options)
+    files = [Path(c["file"]) for c in json.loads((build / "compile_commands.json").read_text())]
+    return said, {str(f.relative_to(SOURCE)) for f in files if f.is_relative_to(SOURCE)}
+
+
+def test_libraries_go_one_after_another(tmp_path):
+    said, sources = configured(tmp_path, hiding=[*FORMAT_LIBRARIES, "FFTW"])
+    for name in [*FORMAT_LIBRARIES, "FFTW"]:
+        assert f"not found: {name} (Debian: " in said
+    assert {"cli/main.cpp", "analysis/absent/tiff.cpp", "analysis/image/pnm.cpp"} <= sources
+    assert "analysis/image/tiff.cpp" not in sources
+
+    said, sources = configured(tmp_path, hiding=["MPI"])
+    assert "leaving out the parallel library; not found: MPI" in said
+    assert "leaving out the prismfft program; not found: MPI" in said
+    folders = {source.rpartition("/")[0] for source in sources}
+    assert {"fft/plan", "harness/selector", "analysis/scenic"} <= folders
+    assert not {"cli", "parallel/modes"} & folders
+
+    said = configure(SOURCE, tmp_path, "-DPRISMFFT_REQUIRE_ALL=ON", succeeds=False)
+    assert "prismfft needs TIFF (Debian: libtiff-dev)" in said
