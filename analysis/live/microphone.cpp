@@ -1,6 +1,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <portaudio.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -44,9 +46,26 @@ void check_microphone(long result) {
       fmt::format("cannot use the microphone: {}", Pa_GetErrorText(static_cast<PaError>(result))));
 }
 
+/// PortAudio 19.6 fails an assertion where ALSA defines no device, so a child process tries first.
+bool drivers_crash_on_starting() {
+  const pid_t child = ::fork();
+  if (child == 0) {
+    ::prctl(PR_SET_DUMPABLE, 0);
+    if (Pa_Initialize() == paNoError) Pa_Terminate();
+    ::_exit(0);
+  }
+  int status = 0;
+  return child > 0 && ::waitpid(child, &status, 0) == child && WIFSIGNALED(status);
+}
+
 class PortAudioSession {
  public:
-  PortAudioSession() { check_microphone(Pa_Initialize()); }
+  PortAudioSession() {
+    if (!drivers_crash_on_starting() && Pa_Initialize() == paNoError) return;
+    throw std::runtime_error(
+        "no microphone can be used: the sound drivers do not start, as when ALSA defines no "
+        "device; check ALSA's configuration, or give a file or - for a pipe");
+  }
   PortAudioSession(const PortAudioSession&) = delete;
   PortAudioSession& operator=(const PortAudioSession&) = delete;
   ~PortAudioSession() { Pa_Terminate(); }

@@ -12,20 +12,15 @@ import subprocess
 import termios
 import time
 
-import numpy as np
 import pyte
 import pytest
+from sounds import RATE, as_integers, tone
 
-RATE = 16000
 RAW = ["--raw-rate", RATE]
 
 
 def pcm(*midis, seconds=0.4):
-    clock = np.arange(int(seconds * RATE)) / RATE
-    partials = [
-        (440 * 2 ** ((midi - 69) / 12) * h, 3000 / h) for midi in midis for h in range(1, 6)
-    ]
-    return sum(g * np.sin(2 * np.pi * f * clock) for f, g in partials).astype("<i2").tobytes()
+    return as_integers(tone(*midis, seconds=seconds)).tobytes()
 
 
 class Terminal:
@@ -162,11 +157,13 @@ def only_alsa_devices(folder, text):
     return {"ALSA_CONFIG_PATH": str(folder / "alsa.conf"), "JACK_NO_START_SERVER": "1"}
 
 
-def test_says_that_there_is_no_microphone(prismfft, tmp_path):
+@pytest.mark.parametrize("command", [["listen"], ["transcribe", "--live"]])
+@pytest.mark.parametrize("devices", ["pcm.default { type hw card 31 }", "", "pcm { }", "} wrong"])
+def test_says_that_there_is_no_microphone(prismfft, tmp_path, command, devices):
     if os.path.exists("/dev/snd"):
         pytest.skip("this machine has sound cards")
-    absent = only_alsa_devices(tmp_path, "pcm.default { type hw card 31 }")
-    done = prismfft("listen", status=1, env={**os.environ, **absent})
+    absent = only_alsa_devices(tmp_path, devices)
+    done = prismfft(*command, status=1, env={**os.environ, **absent})
     assert "no microphone" in done.stderr
     assert len(done.stderr.splitlines()) == 1
 
