@@ -1,6 +1,6 @@
 #include "cli/audio_options.hpp"
 
-#include <algorithm>
+#include "analysis/audio/checks.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -26,11 +26,10 @@ audio::RawFormat raw_format(const Arguments& arguments) {
     raw.rate =
         static_cast<int>(arguments.integer("raw-rate", audio::kLowestRate, audio::kHighestRate));
   }
-  raw.channels = static_cast<int>(arguments.integer("raw-channels", 1, 1024));
+  raw.channels = static_cast<int>(arguments.integer("raw-channels", 1, audio::kMostChannels));
   raw.big_endian = arguments.text("raw-byte-order") == "big";
-  const std::vector<std::string> names = raw_encoding_names();
-  raw.encoding = static_cast<audio::RawEncoding>(
-      std::ranges::find(names, arguments.text("raw-encoding")) - names.begin());
+  raw.encoding =
+      audio::enum_named<audio::RawEncoding>(raw_encoding_names(), arguments.text("raw-encoding"));
   return raw;
 }
 

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <exception>
 #include <optional>
 #include <stdexcept>
@@ -51,9 +50,7 @@ class LiveNotePrinter {
  private:
   void write(const std::string& text) {
     if (file_) return file_->write(text);
-    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-      throw std::runtime_error("cannot write to standard output");
-    }
+    support::write_standard_output(text);
   }
 
   std::string format_;
@@ -77,15 +74,6 @@ std::string live_note_format(const Arguments& arguments) {
 }  // namespace
 
 int transcribe_live(const Arguments& arguments, const harness::TranscribeSettings& settings) {
-  // A performance cannot be had again, so the outputs are tried before it starts.
-  for (const char* option : {"score", "out"}) {
-    if (!arguments.has(option)) continue;
-    support::refuse_overwriting("/dev/stdin", arguments.text(option));
-    const support::OutputFile trial(arguments.text(option));
-  }
-  if (arguments.has("out") && arguments.text("out") == settings.score.target()) {
-    throw std::invalid_argument("--score and --out both name " + arguments.text("out"));
-  }
   const std::string format = live_note_format(arguments);
   std::optional<LiveNotePrinter> printer;
   const auto started = [&]() -> LiveNotePrinter& {

@@ -17,6 +17,7 @@ class ByteSource {
   virtual std::size_t read_at(std::int64_t offset, std::span<char> bytes) = 0;
   /// Negative for a pipe.
   virtual std::int64_t size() const = 0;
+  bool is_pipe() const { return size() < 0; }
   /// A pipe keeps what it has read so that a header can be parsed twice; this ends that.
   virtual void header_was_read() {}
 

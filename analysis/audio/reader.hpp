@@ -15,6 +15,7 @@ namespace prismfft::audio {
 
 inline constexpr int kLowestRate = 1000;
 inline constexpr int kHighestRate = 768000;
+inline constexpr int kMostChannels = 1024;
 
 enum class RawEncoding { u8, s8, s16, s24, s32, f32, f64 };
 
@@ -39,8 +40,6 @@ class Reader {
   /// A whole file in memory, which must outlive the reader.
   static Reader from_bytes(std::string_view bytes, const std::string& name,
                            const RawFormat& raw = {});
-  /// The descriptor stays open and stays the caller's.
-  static Reader from_pipe(int descriptor, const std::string& name, const RawFormat& raw = {});
 
   Reader(Reader&&) noexcept;
   Reader& operator=(Reader&&) noexcept;
@@ -49,13 +48,15 @@ class Reader {
   int rate() const;
   int channels() const;
   bool is_pipe() const;
+  /// The length by the header, or 0 if that does not say.
+  double stated_seconds() const;
   /// Called every few milliseconds while a pipe is silent. Returning false ends the input.
   void while_waiting(std::function<bool()> keep_waiting);
 
   /// Each returns the frames read, which are fewer than fit only at the end. Full scale is 1.
   std::size_t read_interleaved(std::span<float> samples);
   std::size_t read_interleaved(std::span<double> samples);
-  /// The mean of the channels.
+  /// The mean of the channels. Returns the frames read, which are 0 only at the end.
   std::size_t read_mono(std::span<float> samples);
 
   /// Calls `consume(std::span<const float>)` on mono blocks until the end.

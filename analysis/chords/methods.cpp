@@ -1,14 +1,11 @@
 #include "analysis/chords/methods.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/chords/chord_shapes.hpp"
-#include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
 #include "analysis/pitch/resonator_bank.hpp"
 #include "analysis/pitch/sieve.hpp"
@@ -85,17 +82,8 @@ std::vector<std::string> method_names() {
   return {"network", "sieve", "sieve-hermite", "resonator"};
 }
 
-ChordMethod method_named(const std::string& name) {
-  const auto names = method_names();
-  const auto found = std::ranges::find(names, name);
-  if (found != names.end()) return static_cast<ChordMethod>(found - names.begin());
-  throw std::invalid_argument(
-      fmt::format("'{}' is not a method for chords; choose from {}", name, fmt::join(names, ", ")));
-}
-
 Hearing make_hearing(double rate, const ChordOptions& options) {
-  pitch::check_rate(rate);
-  pitch::check_a4(options.a4);
+  audio::require_a4(options.a4);
   switch (options.method) {
     case ChordMethod::sieve:
       return sieve_hearing(pitch::Interpolation::lagrange, options.a4);

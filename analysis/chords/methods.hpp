@@ -13,8 +13,6 @@ namespace prismfft::chords {
 
 /// As users type them, in the order of ChordMethod.
 std::vector<std::string> method_names();
-/// Throws std::invalid_argument with the valid names.
-ChordMethod method_named(const std::string& name);
 
 struct Hearing {
   audio::FrameLayout layout;

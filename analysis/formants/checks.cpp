@@ -21,18 +21,11 @@ void require_rising_limits(std::string_view name, std::optional<double> least,
 
 }  // namespace
 
-void require_within(std::string_view name, double value, double least, double most) {
-  if (value >= least && value <= most) return;
-  throw std::invalid_argument(
-      fmt::format("the {} must be from {} to {}, not {}", name, least, most, value));
-}
-
-void require_finite_samples(std::span<const float> samples, double start, double rate) {
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (std::isfinite(samples[i])) continue;
-    throw std::runtime_error(
-        fmt::format("the sample at {:.4f} s is not a finite number", start + i / rate));
-  }
+void require_resynthesis_fits(double rate, double duration) {
+  constexpr double kMostSamples = 2e8;
+  audio::require_rate(rate);
+  require_within("length in seconds of a resynthesis", duration, 0,
+                 std::floor(kMostSamples / rate));
 }
 
 void require_order_fits(std::size_t order, std::size_t samples, LpcMethod method) {
@@ -48,7 +41,6 @@ void require_order_fits(std::size_t order, std::size_t samples, LpcMethod method
 void require_valid(const HoughOptions& options) {
   require_within("number of slope bins", options.slope_bins, 4, 2048);
   require_within("number of intercept bins", options.intercept_bins, 4, 2048);
-  require_within("least number of points", options.min_points, 3, 100);
   require_rising_limits("slope", options.min_slope, options.max_slope, -1e9);
   require_rising_limits("intercept", options.min_intercept, options.max_intercept, 0);
   if (options.max_intercept) require_within("greatest intercept", *options.max_intercept, 1, 1e9);
@@ -63,7 +55,7 @@ void require_valid(const ResonanceOptions& options) {
   require_within("order", options.order, 2, kHighestOrder);
   require_within("frame length", options.frame, 0.001, 2);
   require_within("hop", options.hop, 0.0005, 2);
-  require_within("range", options.range, 1, 140);
+  require_within("dynamic range", options.dynamic_range, 1, 140);
 }
 
 }  // namespace prismfft::formants

@@ -1,19 +1,19 @@
-// Checks on what callers pass in.
+// Checks on what callers pass in. They throw std::invalid_argument.
 #pragma once
 
 #include <cstddef>
-#include <span>
-#include <string_view>
 
+#include "analysis/audio/checks.hpp"
 #include "prismfft/formants.hpp"
 
 namespace prismfft::formants {
 
-/// Throws std::invalid_argument, naming the value and the range. NaN is in no range.
-void require_within(std::string_view name, double value, double least, double most);
+using audio::require_within;
 
-/// Throws std::runtime_error for NaN or infinity. `start` is the time of the first sample.
-void require_finite_samples(std::span<const float> samples, double start, double rate);
+inline constexpr std::size_t kHighestOrder = 200;
+
+/// A resynthesis is held in memory whole.
+void require_resynthesis_fits(double rate, double duration);
 
 void require_order_fits(std::size_t order, std::size_t samples, LpcMethod method);
 void require_valid(const HoughOptions& options);

@@ -12,6 +12,7 @@ namespace prismfft::formants {
 namespace {
 
 constexpr std::size_t kWindowFrames = 100;
+constexpr std::size_t kFewestPointsInLine = 6;
 constexpr std::size_t kMostLinksHeld = 1000;
 constexpr double kMostVotingPairs = 2e7;
 
@@ -100,7 +101,7 @@ void HoughSearch::search_window(std::size_t end) {
 
 Accumulator HoughSearch::vote(std::span<const Column> window, const Voters& voters,
                               double steepest) const {
-  if (voters.times.size() < (options_.fit ? options_.min_points : 2)) return {};
+  if (voters.times.size() < (options_.fit ? kFewestPointsInLine : 2)) return {};
   const auto [bottom, top] = std::ranges::minmax(voters.heights);
   const double octave = plane_.octave(top);
   const double steep = steepest * octave;
@@ -147,7 +148,7 @@ void HoughSearch::report_peaks(std::span<const Column> window, const Accumulator
 
 bool HoughSearch::convinces(const Segment& segment, std::span<const Column> window,
                             std::size_t voters) const {
-  if (segment.points < options_.min_points) return false;
+  if (segment.points < kFewestPointsInLine) return false;
   const double frequency = plane_.frequency(segment.line.at(window[segment.first].time));
   // Chance gets one try for each pair of points.
   return segment.evidence * (independence_ ? independence_(frequency) : 1) >=

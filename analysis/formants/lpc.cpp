@@ -58,8 +58,6 @@ std::vector<double> displaced_cholesky(std::vector<double> column, std::vector<d
   return factor;
 }
 
-}  // namespace
-
 std::vector<double> hann_window(std::size_t size) {
   std::vector<double> window(size);
   for (std::size_t i = 0; i < size; ++i) {
@@ -67,6 +65,8 @@ std::vector<double> hann_window(std::size_t size) {
   }
   return window;
 }
+
+}  // namespace
 
 std::vector<double> levinson(std::span<const double> lags) {
   double error = lags[0] * (1 + kConditioning);

@@ -10,8 +10,6 @@
 
 namespace prismfft::formants {
 
-std::vector<double> hann_window(std::size_t size);
-
 /// The model of order lags.size() - 1 with this autocorrelation, by the Levinson-Durbin recursion.
 std::vector<double> levinson(std::span<const double> lags);
 

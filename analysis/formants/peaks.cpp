@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "analysis/audio/estimates.hpp"
+
 namespace prismfft::formants {
 namespace {
 
@@ -101,7 +103,7 @@ std::vector<SpectralPeak> spectral_peaks(std::span<const double> power, double b
     const double below = decibels(power[k - 1]);
     const double top = decibels(power[k]);
     const double above = decibels(power[k + 1]);
-    const double shift = 0.5 * (above - below) / (2 * top - below - above);
+    const double shift = audio::parabola_shift(below, top, above);
     const double frequency = (k + shift) * bin_width;
     if (!(frequency >= lowest && frequency < highest)) return;
     peaks.push_back({frequency, top + 0.25 * (above - below) * shift, top - decibels(floor)});

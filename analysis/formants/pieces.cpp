@@ -1,18 +1,12 @@
 #include <algorithm>
 
+#include "analysis/audio/estimates.hpp"
 #include "analysis/formants/glide.hpp"
 
 namespace prismfft::formants {
 namespace {
 
 constexpr std::size_t kFewestLinksInPiece = 4;
-
-double median_of(std::vector<double> values) {
-  if (values.empty()) return 0;
-  const auto middle = values.begin() + values.size() / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 /// The standard deviation of the links about a smooth curve. Third differences cancel a bend, and
 /// their lag steps over the frames that share samples.
@@ -28,7 +22,7 @@ double link_noise(std::span<const Link> links, std::size_t lag) {
   for (std::size_t i = lag; i < bends.size(); ++i) {
     changes.push_back(std::abs(bends[i] - bends[i - lag]));
   }
-  return median_of(changes) / (0.6745 * std::sqrt(5.0));
+  return audio::partition_median(changes) / (0.6745 * std::sqrt(5.0));
 }
 
 struct RobustLine {
@@ -45,7 +39,7 @@ RobustLine robust_line(std::span<const Link> links) {
     for (std::size_t i = 0; i < links.size(); ++i) {
       misses[i] = std::abs(links[i].height - result.line.at(links[i].time));
     }
-    result.typical_miss = median_of(misses);
+    result.typical_miss = audio::partition_median(std::vector(misses));
     LineFit fit;
     for (std::size_t i = 0; i < links.size(); ++i) {
       if (misses[i] <= 4.5 * result.typical_miss) fit.add(links[i].time, links[i].height);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "analysis/audio/estimates.hpp"
 #include "analysis/formants/hough_search.hpp"
 
 namespace prismfft::formants {
@@ -40,9 +41,7 @@ double usual_frame_step(std::span<const PointFrame> frames) {
   std::vector<double> steps;
   for (std::size_t i = 1; i < frames.size(); ++i)
     steps.push_back(frames[i].time - frames[i - 1].time);
-  if (steps.empty()) return 1;
-  std::ranges::sort(steps);
-  return steps[steps.size() / 2];
+  return steps.empty() ? 1 : audio::partition_median(steps);
 }
 
 }  // namespace

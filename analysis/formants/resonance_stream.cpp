@@ -17,8 +17,7 @@ constexpr double kQuietestLevel = -100;
 }  // namespace
 
 ResonanceStream::ResonanceStream(double rate, const ResonanceOptions& options)
-    : rate_(rate), options_(options), clipping_(options.allow_clipping) {
-  require_within("sample rate", rate, 1000, 768000);
+    : intake_(rate), options_(options), clipping_(options.allow_clipping) {
   require_valid(options);
   require_order_fits(options.order, std::lround(options.frame * rate), options.method);
   add_band(rate, options.frame, options.order, rate / 2);
@@ -33,7 +32,7 @@ ResonanceStream::ResonanceStream(double rate, const ResonanceOptions& options)
 }
 
 void ResonanceStream::add_band(double rate, double frame, std::size_t order, double highest) {
-  SampleQueue queue(rate_, rate, frame);
+  SampleQueue queue(intake_.rate(), rate, frame);
   const std::size_t size = queue.frame_size();
   // With under two periods in the frame, a tone merges with its mirror image.
   bands_.push_back(
@@ -52,8 +51,7 @@ double ResonanceStream::independence(double frequency) const {
 }
 
 std::vector<PointFrame> ResonanceStream::push(std::span<const float> samples) {
-  require_finite_samples(samples, duration(), rate_);
-  samples_ += samples.size();
+  intake_.admit(samples);
   for (Band& band : bands_) band.queue.push(samples);
   std::vector<PointFrame> frames;
   const auto has_next = [&](const Band& band) {
@@ -64,6 +62,7 @@ std::vector<PointFrame> ResonanceStream::push(std::span<const float> samples) {
 }
 
 std::vector<PointFrame> ResonanceStream::finish() {
+  if (!intake_.close()) return {};
   for (Band& band : bands_) band.queue.finish();
   std::vector<PointFrame> frames;
   while (bands_.front().queue.reaches(frames_ * options_.hop)) {
@@ -90,10 +89,10 @@ PointFrame ResonanceStream::analyse_next_frame() {
     std::erase_if(points, [&](const Point& point) { return point.level < least; });
   };
   for (const Point& point : frame.points) {
-    if (point.level < strongest - options_.range) frame.faint.push_back(point);
+    if (point.level < strongest - options_.dynamic_range) frame.faint.push_back(point);
   }
-  drop_below(frame.points, options_.range);
-  drop_below(frame.faint, options_.range + kVotingProminence - kFaintProminence);
+  drop_below(frame.points, options_.dynamic_range);
+  drop_below(frame.faint, options_.dynamic_range + kVotingProminence - kFaintProminence);
   if (!options_.second_look) frame.faint.clear();
   return frame;
 }

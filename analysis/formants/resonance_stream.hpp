@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/formants/clipping.hpp"
 #include "analysis/formants/hough_search.hpp"
 #include "analysis/formants/lpc.hpp"
@@ -33,7 +34,7 @@ class ResonanceStream {
   /// Throws std::runtime_error if most of the sound was clipped.
   std::vector<PointFrame> finish();
 
-  double duration() const { return samples_ / rate_; }
+  double duration() const { return intake_.seconds(); }
   /// The length of the frames in which `frequency` is measured.
   double frame_length(double frequency) const;
   /// The share of a frame at `frequency` that does not repeat the frame before it.
@@ -53,12 +54,11 @@ class ResonanceStream {
   PointFrame analyse_next_frame();
   void analyse_band(Band& band, PointFrame& frame);
 
-  double rate_;
+  audio::Intake intake_;
   ResonanceOptions options_;
   ClippingWatch clipping_;
   std::vector<Band> bands_;  ///< from the top down
   std::vector<double> centred_;
-  std::size_t samples_ = 0;
   std::size_t frames_ = 0;
 };
 

@@ -37,8 +37,7 @@ void add_sinusoid(std::span<const Trajectory> pieces, double rate, const Plane& 
 
 std::vector<float> resynthesise(std::span<const Trajectory> trajectories, double rate,
                                 double duration, Axis axis) {
-  require_within("sample rate", rate, 1000, 768000);
-  require_within("length in seconds of a resynthesis", duration, 0, std::floor(2e8 / rate));
+  require_resynthesis_fits(rate, duration);
   std::map<std::size_t, std::vector<Trajectory>> glides;
   for (const Trajectory& piece : trajectories) {
     require_within("frequency", piece.start_frequency, 1e-9, 1e12);

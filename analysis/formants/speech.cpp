@@ -96,9 +96,9 @@ SpeechFrame blend_readings(std::span<const FrameReadings> frames, std::size_t at
 
 }  // namespace
 
-struct SpeechSearch {
-  SpeechSearch(double source_rate, double ceiling, bool allow_clipping)
-      : rate(source_rate),
+struct SpeechTracker::State {
+  State(double rate, double ceiling, bool allow_clipping)
+      : intake(rate),
         source(rate, rate, kSpeechFrame),
         clipping(allow_clipping),
         queue(rate, std::min(rate, 3 * ceiling), kSpeechFrame),
@@ -128,41 +128,43 @@ struct SpeechSearch {
     }
   }
 
-  double rate;
+  audio::Intake intake;
   SampleQueue source;  ///< resampling hides both clipping and a constant signal
   ClippingWatch clipping;
   SampleQueue queue;
   SpeechModels models;
   std::vector<double> centred;
   std::vector<FrameReadings> frames;
-  std::size_t samples = 0;
   std::size_t next_frame = 0;
   std::size_t reported = 0;  ///< of `frames`
 };
 
-SpeechTracker::SpeechTracker(double rate, double ceiling, bool allow_clipping)
-    : search_(nullptr, [](SpeechSearch* search) { delete search; }) {
+SpeechTracker::SpeechTracker(double rate, double ceiling, bool allow_clipping) {
   require_within("sample rate for speech", rate, 6000, 768000);
   require_within("ceiling", ceiling, 3000, 10000);
-  search_.reset(new SpeechSearch(rate, ceiling, allow_clipping));
+  state_ = std::make_unique<State>(rate, ceiling, allow_clipping);
 }
 
+SpeechTracker::SpeechTracker(SpeechTracker&&) noexcept = default;
+SpeechTracker& SpeechTracker::operator=(SpeechTracker&&) noexcept = default;
+SpeechTracker::~SpeechTracker() = default;
+
 std::vector<SpeechFrame> SpeechTracker::push(std::span<const float> samples) {
-  require_finite_samples(samples, search_->samples / search_->rate, search_->rate);
-  search_->samples += samples.size();
-  search_->source.push(samples);
-  search_->queue.push(samples);
+  state_->intake.admit(samples);
+  state_->source.push(samples);
+  state_->queue.push(samples);
   std::vector<SpeechFrame> decided;
-  search_->read_frames(decided);
+  state_->read_frames(decided);
   return decided;
 }
 
 std::vector<SpeechFrame> SpeechTracker::finish() {
-  search_->queue.finish();
+  if (!state_->intake.close()) return {};
+  state_->queue.finish();
   std::vector<SpeechFrame> decided;
-  search_->read_frames(decided);
-  search_->clipping.finish();
-  search_->decide(search_->frames.size(), decided);
+  state_->read_frames(decided);
+  state_->clipping.finish();
+  state_->decide(state_->frames.size(), decided);
   return decided;
 }
 

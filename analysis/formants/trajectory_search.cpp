@@ -50,15 +50,22 @@ void TrajectorySearch::reach_edges(Trajectory& trajectory, bool stream_ended) co
   if (stream_ended) stretch(trajectory.end, trajectory.end_frequency, duration());
 }
 
+struct TrajectoryTracker::State : TrajectorySearch {
+  using TrajectorySearch::TrajectorySearch;
+};
+
 TrajectoryTracker::TrajectoryTracker(double rate, const ResonanceOptions& resonances,
                                      const HoughOptions& hough)
-    : search_(new TrajectorySearch(rate, resonances, hough),
-              [](TrajectorySearch* search) { delete search; }) {}
+    : state_(std::make_unique<State>(rate, resonances, hough)) {}
+
+TrajectoryTracker::TrajectoryTracker(TrajectoryTracker&&) noexcept = default;
+TrajectoryTracker& TrajectoryTracker::operator=(TrajectoryTracker&&) noexcept = default;
+TrajectoryTracker::~TrajectoryTracker() = default;
 
 std::vector<Trajectory> TrajectoryTracker::push(std::span<const float> samples) {
-  return search_->push(samples);
+  return state_->push(samples);
 }
 
-std::vector<Trajectory> TrajectoryTracker::finish() { return search_->finish(); }
+std::vector<Trajectory> TrajectoryTracker::finish() { return state_->finish(); }
 
 }  // namespace prismfft::formants

@@ -9,7 +9,7 @@
 
 namespace prismfft::formants {
 
-struct TrajectorySearch {
+class TrajectorySearch {
  public:
   TrajectorySearch(double rate, const ResonanceOptions& resonances, const HoughOptions& hough,
                    SearchObserver observer = {});

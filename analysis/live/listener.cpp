@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/chords/chord_shapes.hpp"
-#include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
-#include "analysis/pitch/note_runs.hpp"
 
 namespace prismfft::live {
 namespace {
@@ -32,7 +31,7 @@ Listener::Listener(double rate, double a4, std::function<void(const Moment&)> on
       previous_spectrum_(held_spectrum_),
       estimator_(rate, {}, pitch::HarmonicEstimator::Anchor::end),
       spectrum_finder_(kQuickChordWindow, rate) {
-  pitch::check_a4(a4);
+  audio::require_a4(a4);
   for (std::size_t length = kQuickChordWindow; length <= kLongestWindow; length *= 2) {
     chord_finders_.emplace_back(length, rate);
   }

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "analysis/pitch/naming.hpp"
-#include "analysis/pitch/note_runs.hpp"
 
 namespace prismfft::live {
 namespace {

@@ -25,7 +25,7 @@ double steadiness_of(std::span<const float> window) {
 
 }  // namespace
 
-HarmonicEstimator::HarmonicEstimator(double source_rate, const TrackerOptions& options,
+HarmonicEstimator::HarmonicEstimator(double source_rate, const HarmonicSearch& options,
                                      Anchor anchor)
     : source_rate_(source_rate), options_(options), anchor_(anchor) {
   std::size_t length = kShortestPitchWindow;
@@ -74,24 +74,21 @@ HarmonicEstimator::Fit HarmonicEstimator::fit_ladder(std::span<const float> fram
 }
 
 PitchFrame HarmonicEstimator::estimate(std::span<const float> frame) {
-  const double level = level_of(part_of(frame, kShortestPitchWindow));
   // A long window reaches sound that is not there yet, or no longer.
   if (level_of(part_of(frame, finders_.front().length())) <= kQuietCentre * level_of(frame)) {
-    return {.level = level};
+    return {};
   }
   const auto sounds = [](float sample) { return sample != 0; };
   const std::span sounding(std::ranges::find_if(frame, sounds),
                            std::find_if(frame.rbegin(), frame.rend(), sounds).base());
   const bool is_burst = frame.front() == 0 && frame.back() == 0 && sounding.size() < kLongestBurst;
   const Fit best = is_burst ? fit_burst(sounding) : fit_ladder(frame);
-  if (best.confidence < kVoicedConfidence) return {.confidence = best.confidence, .level = level};
-  return {0,
-          best.frequency,
-          best.confidence,
-          level,
-          best.loudness,
-          steadiness_of(best.window),
-          best.certainty};
+  if (best.confidence < kVoicedConfidence) return {.confidence = best.confidence};
+  return {.frequency = best.frequency,
+          .confidence = best.confidence,
+          .loudness = best.loudness,
+          .steadiness = steadiness_of(best.window),
+          .certainty = best.certainty};
 }
 
 }  // namespace prismfft::pitch

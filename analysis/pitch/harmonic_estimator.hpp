@@ -6,16 +6,25 @@
 #include <vector>
 
 #include "analysis/pitch/harmonic_fit.hpp"
-#include "analysis/pitch/tracker.hpp"
+#include "analysis/pitch/pitch_frame.hpp"
 
 namespace prismfft::pitch {
+
+struct HarmonicSearch {
+  double lowest = 26.5;   ///< Hz: a flat A0. The longest window holds about five periods of it.
+  double highest = 4400;  ///< Hz: a sharp C8
+  /// Seconds, rounded up to 23, 46, 93 or 186 ms. Longer hears more in noise; shorter follows
+  /// faster playing.
+  double shortest_window = 0.04;
+  double longest_window = 0;  ///< seconds, if longer than `lowest` needs
+};
 
 class HarmonicEstimator {
  public:
   /// Where the shorter windows lie in a frame. Live sound wants its newest samples.
   enum class Anchor { centre, end };
 
-  HarmonicEstimator(double source_rate, const TrackerOptions& options, Anchor anchor);
+  HarmonicEstimator(double source_rate, const HarmonicSearch& options, Anchor anchor);
 
   /// In samples at kAnalysisRate.
   std::size_t frame_length() const { return finders_.back().length(); }
@@ -34,7 +43,7 @@ class HarmonicEstimator {
   Fit fit_ladder(std::span<const float> frame);
 
   double source_rate_;
-  TrackerOptions options_;
+  HarmonicSearch options_;
   Anchor anchor_;
   std::vector<PartialFinder> finders_;  ///< each twice as long as the one before
   HarmonicFitter fitter_;

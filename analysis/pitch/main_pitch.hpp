@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "analysis/pitch/tracker.hpp"
+#include "analysis/pitch/pitch_frame.hpp"
 
 namespace prismfft::pitch {
 

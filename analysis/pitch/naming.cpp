@@ -34,6 +34,16 @@ double midi_of(double frequency, double a4) { return 69 + 12 * std::log2(frequen
 
 double frequency_of(double midi, double a4) { return a4 * std::exp2((midi - 69) / 12); }
 
+Note note_at(double frequency, double a4) {
+  const double midi = midi_of(frequency, a4);
+  return {static_cast<int>(std::lround(midi)), frequency, 100 * (midi - std::round(midi))};
+}
+
+std::string tuning_name(Tuning tuning) {
+  if (tuning == Tuning::in_tune) return "in tune";
+  return tuning == Tuning::flat ? "flat" : "sharp";
+}
+
 std::string pitch_class_name(int midi) {
   constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
   return kNames.at(pitch_class(midi));

@@ -5,11 +5,18 @@
 #include <string>
 #include <string_view>
 
+#include "prismfft/notes.hpp"
+
 namespace prismfft::pitch {
 
 /// Fractional: 69.5 is a quarter tone above A4.
 double midi_of(double frequency, double a4 = 440);
 double frequency_of(double midi, double a4 = 440);
+
+/// The nearest note and the cents from it.
+Note note_at(double frequency, double a4);
+/// "flat", "in tune" or "sharp".
+std::string tuning_name(Tuning tuning);
 
 /// 0 for C to 11 for B.
 inline int pitch_class(int midi) { return (midi % 12 + 12) % 12; }

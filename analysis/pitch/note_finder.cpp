@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/pitch/main_pitch.hpp"
 #include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
@@ -19,28 +19,35 @@ Tuning Note::tuning() const {
 }
 
 struct NoteFinder::State {
-  double rate;
+  audio::Intake intake;
   double a4;
-  double seconds = 0;
+  pitch::Estimator estimator;
+  audio::Framer framer;
   pitch::PitchVote vote;
   std::optional<pitch::NoteRuns> runs;
-  std::unique_ptr<pitch::Tracker> tracker;
+
+  State(double rate, const NoteOptions& options, pitch::Pace pace)
+      : intake(rate),
+        a4(options.a4),
+        estimator(pitch::make_estimator(rate, options, pace)),
+        framer(rate, estimator.layout, std::bind_front(&State::visit, this)) {}
+
+  void visit(double time, std::span<const float> samples) {
+    pitch::PitchFrame frame = estimator.estimate(samples);
+    frame.time = time;
+    vote.add(frame);
+    if (runs) runs->add(frame);
+  }
 };
 
 NoteFinder::NoteFinder(double rate, const NoteOptions& options,
                        std::function<void(const Note&)> on_note)
-    : state_(std::make_unique<State>(State{rate, options.a4})) {
-  State* const state = state_.get();
-  if (on_note) {
-    state->runs.emplace(options.a4, [state, on_note = std::move(on_note)](Note note) {
-      note.end = std::min(note.end, state->seconds);
-      on_note(note);
-    });
-  }
-  const auto pace = state->runs ? pitch::Pace::over_time : pitch::Pace::main_note;
-  state->tracker = pitch::make_tracker(rate, options, pace, [state](const auto& frame) {
-    state->vote.add(frame);
-    if (state->runs) state->runs->add(frame);
+    : state_(std::make_unique<State>(rate, options,
+                                     on_note ? pitch::Pace::over_time : pitch::Pace::main_note)) {
+  if (!on_note) return;
+  state_->runs.emplace(options.a4, [state = state_.get(), on_note = std::move(on_note)](Note note) {
+    note.end = std::min(note.end, state->intake.seconds());
+    on_note(note);
   });
 }
 
@@ -49,21 +56,19 @@ NoteFinder& NoteFinder::operator=(NoteFinder&&) noexcept = default;
 NoteFinder::~NoteFinder() = default;
 
 void NoteFinder::push(std::span<const float> samples) {
-  if (!state_->tracker) throw std::invalid_argument("cannot push samples after finish()");
-  pitch::check_samples(samples);
-  state_->seconds += static_cast<double>(samples.size()) / state_->rate;
-  state_->tracker->push(samples);
+  state_->intake.admit(samples);
+  state_->framer.push(samples);
 }
 
 std::optional<Note> NoteFinder::finish() {
-  if (const auto tracker = std::move(state_->tracker)) tracker->finish();
+  if (state_->intake.close()) state_->framer.finish();
   if (state_->runs) state_->runs->finish();
   const auto winner = state_->vote.winner();
   if (!winner) return std::nullopt;
   Note note = pitch::note_at(winner->frequency, state_->a4);
   note.confidence = winner->confidence;
-  note.start = std::min(winner->first_time, state_->seconds);
-  note.end = std::min(winner->last_time, state_->seconds);
+  note.start = std::min(winner->first_time, state_->intake.seconds());
+  note.end = std::min(winner->last_time, state_->intake.seconds());
   return note;
 }
 

@@ -18,16 +18,6 @@ constexpr double kLeastRunCertainty = 0.5;
 
 }  // namespace
 
-Note note_at(double frequency, double a4) {
-  const double midi = midi_of(frequency, a4);
-  return {static_cast<int>(std::lround(midi)), frequency, 100 * (midi - std::round(midi))};
-}
-
-std::string tuning_name(Tuning tuning) {
-  if (tuning == Tuning::in_tune) return "in tune";
-  return tuning == Tuning::flat ? "flat" : "sharp";
-}
-
 void NoteRuns::Run::add(const Run& later) {
   if (frames == 0) first_time = later.first_time;
   last_time = later.last_time;

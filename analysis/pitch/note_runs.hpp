@@ -3,16 +3,10 @@
 
 #include <functional>
 
-#include "analysis/pitch/tracker.hpp"
+#include "analysis/pitch/pitch_frame.hpp"
 #include "prismfft/notes.hpp"
 
 namespace prismfft::pitch {
-
-/// The nearest note and the cents from it.
-Note note_at(double frequency, double a4);
-
-/// "flat", "in tune" or "sharp".
-std::string tuning_name(Tuning tuning);
 
 class NoteRuns {
  public:

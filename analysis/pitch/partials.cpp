@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace prismfft::pitch {
 namespace {
@@ -19,16 +18,7 @@ float audibility(float frequency) {
   return frequency * frequency / (frequency * frequency + kCorner * kCorner);
 }
 
-PartialFinder::PartialFinder(std::size_t length, double source_rate)
-    : plan_(length), window_(length), windowed_(length), spectrum_(length / 2 + 1) {
-  // Turning a phasor is far cheaper than a cosine a sample, and a batch makes finders for each
-  // file.
-  const auto turn = std::polar(1.0, 2 * std::numbers::pi / length);
-  std::complex<double> phasor = 1;
-  for (float& weight : window_) {
-    weight = static_cast<float>((1 - phasor.real()) * 2 / length);
-    phasor *= turn;
-  }
+PartialFinder::PartialFinder(std::size_t length, double source_rate) : spectrum_(length) {
   const double top = std::min(kHighestPartial, 0.48 * source_rate);
   magnitudes_.resize(static_cast<std::size_t>(top / bin_width()) + 2);
   for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin) {
@@ -36,18 +26,6 @@ PartialFinder::PartialFinder(std::size_t length, double source_rate)
   }
   summits_.resize(magnitudes_.size());
   valley_sums_.resize(magnitudes_.size() + 2);
-}
-
-void PartialFinder::transform(std::span<const float> frame) {
-#pragma omp simd
-  for (std::size_t i = 0; i < window_.size(); ++i) windowed_[i] = frame[i] * window_[i];
-  plan_.forward(windowed_, spectrum_);
-  const auto* parts = reinterpret_cast<const float*>(spectrum_.data());
-#pragma omp simd
-  for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin) {
-    magnitudes_[bin] =
-        std::sqrt(parts[2 * bin] * parts[2 * bin] + parts[2 * bin + 1] * parts[2 * bin + 1]);
-  }
 }
 
 // Free of branches, since the turns of a noisy spectrum cannot be predicted.
@@ -80,7 +58,7 @@ float PartialFinder::floor_at(std::size_t summit) const {
 }
 
 std::span<const Partial> PartialFinder::find(std::span<const float> frame) {
-  transform(frame);
+  spectrum_.measure(frame, magnitudes_);
   find_turning_points();
   float strongest = 0;
   for (std::size_t i = 0; i < summit_count_; ++i) {

@@ -1,11 +1,10 @@
 // The sinusoids that stand out of a frame's spectrum. Pitch and chords are both read from them.
 #pragma once
 
-#include <complex>
 #include <span>
 #include <vector>
 
-#include "prismfft/fft.hpp"
+#include "analysis/audio/hann_spectrum.hpp"
 
 namespace prismfft::pitch {
 
@@ -26,7 +25,7 @@ class PartialFinder {
   /// Frames are `length` samples at kAnalysisRate, of a sound that was sampled at `source_rate`.
   PartialFinder(std::size_t length, double source_rate);
 
-  std::size_t length() const { return window_.size(); }
+  std::size_t length() const { return spectrum_.length(); }
   float bin_width() const { return static_cast<float>(kAnalysisRate / length()); }
 
   /// In rising frequency, and valid until the next call.
@@ -38,14 +37,10 @@ class PartialFinder {
   float audible_power() const;
 
  private:
-  void transform(std::span<const float> frame);
   void find_turning_points();
   float floor_at(std::size_t summit) const;
 
-  RealPlan<float> plan_;
-  std::vector<float> window_;
-  std::vector<float> windowed_;
-  std::vector<std::complex<float>> spectrum_;
+  audio::HannSpectrum spectrum_;
   std::vector<float> magnitudes_;
   std::vector<float> audibility_;
   std::vector<unsigned> summits_;    ///< bins; summit i lies between valleys i and i + 1

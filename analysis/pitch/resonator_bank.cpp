@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "analysis/audio/estimates.hpp"
+
 namespace prismfft::pitch {
 namespace {
 
@@ -58,9 +60,8 @@ bool ResonatorBank::hears_tone() const {
   const auto reach = static_cast<std::ptrdiff_t>(bands_per_octave() / 2);
   std::vector<float> surround(energy.begin() + std::max<std::ptrdiff_t>(0, top - reach),
                               energy.begin() + std::min(std::ssize(energy), top + reach));
-  const auto middle = surround.begin() + std::ssize(surround) / 2;
-  std::ranges::nth_element(surround, middle);
-  return energy[top] > 1e-11F && energy[top] > kToneOverSurround * *middle;
+  return energy[top] > 1e-11F &&
+         energy[top] > kToneOverSurround * audio::partition_median(surround);
 }
 
 PitchFrame ResonatorBank::match_harmonics(double lowest, double highest) const {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/audio/framer.hpp"
-#include "analysis/pitch/tracker.hpp"
+#include "analysis/pitch/pitch_frame.hpp"
 
 namespace prismfft::pitch {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/audio/estimates.hpp"
 #include "analysis/pitch/naming.hpp"
 
 namespace prismfft::pitch {
@@ -55,9 +56,7 @@ double median_near(std::span<const double> magnitudes, std::size_t bin) {
   const std::size_t reach = std::min(kMedianReach, std::max<std::size_t>(bin, 8));
   std::vector<double> near(magnitudes.begin() + (bin - std::min(bin, reach)),
                            magnitudes.begin() + std::min(bin + reach + 1, magnitudes.size()));
-  const auto middle = near.begin() + std::ssize(near) / 2;
-  std::ranges::nth_element(near, middle);
-  return *middle;
+  return audio::partition_median(near);
 }
 
 /// Files `peak` under `note` if it is a whole multiple of it, within the error of both.

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "analysis/audio/estimates.hpp"
+
 namespace prismfft::pitch {
 namespace {
 
@@ -67,18 +69,14 @@ PitchFrame SquareWavePitch::estimate(std::span<const float> frame) const {
   const double top = lines[best];
   double frequency = frequencies()[best];
   if (best > 0 && best + 1 < std::ssize(lines) && top > lines[best - 1]) {
-    const double below = lines[best - 1];
-    const double above = lines[best + 1];
     const double step = frequencies()[1] - frequencies()[0];
-    frequency += step * (above - below) / (2 * (2 * top - below - above));
+    frequency += step * audio::parabola_shift(lines[best - 1], top, lines[best + 1]);
   }
   const auto first = lines.begin() + std::max<std::ptrdiff_t>(0, best - kNearbyLines);
   const auto last = lines.begin() + std::min(std::ssize(lines), best + kNearbyLines);
-  const auto middle = first + (last - first) / 2;
-  std::nth_element(first, middle, last);
-  if (top <= std::max({kLineOverMedian * *middle, kLineOverLevel * level, 1e-6}))
-    return {.level = level};
-  return {0, frequency, 1 - *middle / top, level, top};
+  const double median = audio::partition_median(std::span(first, last));
+  if (top <= std::max({kLineOverMedian * median, kLineOverLevel * level, 1e-6})) return {};
+  return {.frequency = frequency, .confidence = 1 - median / top, .loudness = top};
 }
 
 }  // namespace prismfft::pitch

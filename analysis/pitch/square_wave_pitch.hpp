@@ -3,8 +3,8 @@
 #pragma once
 
 #include "analysis/audio/framer.hpp"
+#include "analysis/pitch/pitch_frame.hpp"
 #include "analysis/pitch/square_wave.hpp"
-#include "analysis/pitch/tracker.hpp"
 
 namespace prismfft::pitch {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/transcribe/note_stream.hpp"
+#include "analysis/pitch/naming.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -13,7 +13,7 @@ int nearest_whole(float value) { return (static_cast<int>(2 * value) + 1) / 2; }
 }  // namespace
 
 Comb::Comb(double pitch, double a4)
-    : spacing_(static_cast<float>(frequency_of(pitch, a4) / kBinWidth)) {
+    : spacing_(static_cast<float>(pitch::frequency_of(pitch, a4) / kBinWidth)) {
   if (pitch == 0) return;
   size_ = std::min(kMostTeeth, static_cast<std::size_t>(0.98F * (kSpectrumBins - 2) / spacing_));
 }

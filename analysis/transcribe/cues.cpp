@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/audio/estimates.hpp"
 #include "analysis/transcribe/comb.hpp"
 
 namespace prismfft::transcribe {
@@ -34,8 +35,7 @@ double CueReader::usual_pitch(FrameIndex first, FrameIndex end) const {
   for (FrameIndex t = first; t < end; ++t) {
     if (history_[t].pitch > 0) pitches.at(count++) = history_[t].pitch;
   }
-  std::nth_element(pitches.begin(), pitches.begin() + count / 2, pitches.begin() + count);
-  return pitches[count / 2];
+  return audio::partition_median(std::span(pitches).first(count));
 }
 
 void CueReader::add_levels() {

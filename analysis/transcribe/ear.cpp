@@ -1,10 +1,10 @@
 #include "analysis/transcribe/ear.hpp"
 
 #include <algorithm>
-#include <numbers>
+#include <cmath>
 #include <numeric>
 
-#include "analysis/transcribe/note_stream.hpp"
+#include "analysis/pitch/naming.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -23,27 +23,14 @@ std::span<const float> middle_of(std::span<const float> samples, std::size_t len
   return samples.subspan((samples.size() - length) / 2, length);
 }
 
-}  // namespace
-
-Ear::Spectrometer::Spectrometer(std::size_t length)
-    : plan_(length), window_(length), windowed_(length), bins_(plan_.bins()) {
-  for (std::size_t i = 0; i < length; ++i) {
-    window_[i] = static_cast<float>((1 - std::cos(2 * std::numbers::pi * i / length)) * 2 / length);
-  }
-}
-
-void Ear::Spectrometer::measure(std::span<const float> samples, std::span<float> amplitudes) {
-  const auto middle = middle_of(samples, window_.size());
-#pragma omp simd
-  for (std::size_t i = 0; i < middle.size(); ++i) windowed_[i] = middle[i] * window_[i];
-  plan_.forward(windowed_, bins_);
-  const auto* parts = reinterpret_cast<const float*>(bins_.data());
+void measure_middle(audio::HannSpectrum& spectrum, std::span<const float> samples,
+                    std::span<float> amplitudes) {
+  spectrum.measure(middle_of(samples, spectrum.length()), amplitudes);
   // The first two bins hold any constant offset.
-#pragma omp simd
-  for (std::size_t k = 2; k < amplitudes.size(); ++k) {
-    amplitudes[k] = std::sqrt(parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]);
-  }
+  amplitudes[0] = amplitudes[1] = 0;
 }
+
+}  // namespace
 
 Ear::Ear(double rate, const Options& options, Sink sink)
     : a4_(options.a4),
@@ -56,7 +43,7 @@ Ear::Ear(double rate, const Options& options, Sink sink)
 void Ear::measure_levels(std::span<const float> samples, HeardFrame& frame) {
   constexpr std::array<int, kLevelBands + 1> kEdges{2, 9, 18, 36, 64, 110, kSpectrumBins / 2};
   std::array<float, kEdges.back()> amplitudes{};
-  quick_.measure(samples, amplitudes);
+  measure_middle(quick_, samples, amplitudes);
   float total = 0;
   for (std::size_t band = 0; band < kLevelBands; ++band) {
     const float* first = amplitudes.data() + kEdges[band];
@@ -87,14 +74,14 @@ void Ear::measure_pitch(std::span<const float> samples, HeardFrame& frame) {
   };
   const std::size_t length = kSpectrumWindow * (has_below(70) ? 4 : has_below(175) ? 2 : 1);
   const pitch::PitchFrame heard = estimator_.estimate(middle_of(samples, length));
-  frame.pitch = heard.frequency > 0 ? pitch_of(heard.frequency, a4_) : 0;
+  frame.pitch = heard.frequency > 0 ? pitch::midi_of(heard.frequency, a4_) : 0;
   frame.confidence = heard.confidence;
   unclear_ = heard.confidence < kUnclearConfidence ? unclear_ + 1 : 0;
 }
 
 void Ear::hear(std::span<const float> samples) {
   HeardFrame frame;
-  fine_.measure(samples, frame.spectrum);
+  measure_middle(fine_, samples, frame.spectrum);
   measure_levels(samples, frame);
   if (!between_) {
     between_ = frame;

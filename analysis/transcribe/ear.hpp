@@ -2,13 +2,13 @@
 // frame, and in between only where it is changing.
 #pragma once
 
-#include <complex>
 #include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "analysis/audio/framer.hpp"
+#include "analysis/audio/hann_spectrum.hpp"
 #include "analysis/pitch/harmonic_estimator.hpp"
 #include "analysis/transcribe/history.hpp"
 #include "prismfft/transcribe.hpp"
@@ -27,20 +27,6 @@ class Ear {
   void finish();
 
  private:
-  /// The middle of a frame under a Hann window.
-  class Spectrometer {
-   public:
-    explicit Spectrometer(std::size_t length);
-    /// Fills in the amplitudes of the lowest bins.
-    void measure(std::span<const float> samples, std::span<float> amplitudes);
-
-   private:
-    RealPlan<float> plan_;
-    std::vector<float> window_;
-    std::vector<float> windowed_;
-    std::vector<std::complex<float>> bins_;
-  };
-
   void hear(std::span<const float> samples);
   void measure_levels(std::span<const float> samples, HeardFrame& frame);
   bool dozes_through(float peak);
@@ -50,8 +36,8 @@ class Ear {
   Sink sink_;
   pitch::HarmonicEstimator estimator_;
   audio::Framer framer_;
-  Spectrometer fine_{kSpectrumWindow};
-  Spectrometer quick_{kSpectrumWindow / 2};
+  audio::HannSpectrum fine_{kSpectrumWindow};
+  audio::HannSpectrum quick_{kSpectrumWindow / 2};
   float recent_peak_ = 0;
   float measured_peak_ = 0;
   std::int64_t unclear_ = 0;  ///< measurements in a row

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
+
 namespace prismfft::transcribe {
 namespace {
 
@@ -126,14 +128,8 @@ Meter parse_meter(const std::string& text) {
 
 void check_score_options(const ScoreOptions& options) {
   if (options.meter) parse_meter(fmt::format("{}/{}", options.meter->beats, options.meter->unit));
-  if (options.tempo && !(*options.tempo >= 20 && *options.tempo <= 400)) {
-    throw std::invalid_argument(
-        fmt::format("the tempo must be from 20 to 400, not {}", *options.tempo));
-  }
-  if (options.key && std::abs(options.key->fifths) > 7) {
-    throw std::invalid_argument(
-        fmt::format("a key has -7 to 7 fifths, not {}", options.key->fifths));
-  }
+  if (options.tempo) audio::require_within("tempo", *options.tempo, 20, 400);
+  if (options.key) audio::require_within("fifths of a key", options.key->fifths, -7, 7);
 }
 
 }  // namespace prismfft::transcribe

@@ -1,6 +1,9 @@
 #include "analysis/transcribe/note_builder.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "analysis/pitch/naming.hpp"
 namespace prismfft::transcribe {
 namespace {
 
@@ -128,7 +131,7 @@ void NoteBuilder::release() {
     return std::round(frames * 1000 / kFramesInSecond) / 1000;
   };
   notes_.push_back({seconds(sound.onset), seconds(sound.offset), scale_.name(sound.pitch),
-                    frequency_of(sound.pitch, a4_)});
+                    pitch::frequency_of(sound.pitch, a4_)});
 }
 
 }  // namespace prismfft::transcribe

@@ -1,7 +1,6 @@
 // What each method of transcription provides.
 #pragma once
 
-#include <cmath>
 #include <memory>
 #include <span>
 #include <utility>
@@ -31,12 +30,5 @@ std::unique_ptr<NoteStream> make_wavelet_stream(double rate, const Options& opti
 
 /// Throws std::invalid_argument, naming the value and its limits.
 void check_options(const Options& options);
-
-/// A fractional MIDI number.
-inline double pitch_of(double frequency, double a4) { return 69 + 12 * std::log2(frequency / a4); }
-inline double frequency_of(double pitch, double a4) { return a4 * std::exp2((pitch - 69) / 12); }
-
-/// `values` is not empty.
-double median(std::vector<double> values);
 
 }  // namespace prismfft::transcribe

@@ -1,6 +1,10 @@
 #include "analysis/transcribe/octave_stream.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "analysis/audio/estimates.hpp"
+#include "analysis/pitch/naming.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -55,7 +59,7 @@ double InputEnergy::at(double sample) const {
 }
 
 OctaveStream::OctaveStream(int first, const Options& options)
-    : OctaveStream(first, options, octave_filter(frequency_of(first - 0.5, options.a4))) {}
+    : OctaveStream(first, options, octave_filter(pitch::frequency_of(first - 0.5, options.a4))) {}
 
 OctaveStream::OctaveStream(int first, const Options& options, std::span<const float> taps)
     : first_(first),
@@ -64,7 +68,8 @@ OctaveStream::OctaveStream(int first, const Options& options, std::span<const fl
       filter_delay_(centre_of_energy(taps)) {}
 
 double OctaveStream::delay() const {
-  return (filter_delay_ + kThresholdReach) / kWaveletRate + 4 / frequency_of(first_, options_.a4);
+  return (filter_delay_ + kThresholdReach) / kWaveletRate +
+         4 / pitch::frequency_of(first_, options_.a4);
 }
 
 double OctaveStream::settled_until() const { return periods_ > 0 ? open_.onset : judged_until_; }
@@ -72,8 +77,7 @@ double OctaveStream::settled_until() const { return periods_ > 0 ? open_.onset :
 void OctaveStream::push(std::span<const float> block, const InputEnergy& energy) {
   for (const float sample : filter_.convolve(block)) {
     if (last_ > 1e-6F && last_ > before_last_ && last_ >= sample) {
-      // The top of the parabola through the three samples.
-      const double shift = 0.5 * (sample - before_last_) / (2.0 * last_ - before_last_ - sample);
+      const double shift = audio::parabola_shift(before_last_, last_, sample);
       maxima_.push_back({samples_ - 1 + shift - filter_delay_, last_});
     }
     before_last_ = std::exchange(last_, sample);
@@ -131,7 +135,7 @@ void OctaveStream::add_period(double start, double end, double frequency) {
 void OctaveStream::end_note() {
   const std::size_t periods = std::exchange(periods_, 0);
   if (periods < 8 || open_.offset - open_.onset < kShortestWaveletNote) return;
-  open_.midi = static_cast<int>(std::lround(pitch_of(open_.frequency, options_.a4)));
+  open_.midi = static_cast<int>(std::lround(pitch::midi_of(open_.frequency, options_.a4)));
   if (open_.midi >= first_ && open_.midi < first_ + 12 && open_.frequency >= options_.lowest &&
       open_.frequency <= options_.highest) {
     notes.push_back(open_);

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "analysis/transcribe/note_stream.hpp"
+#include "analysis/audio/estimates.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -131,7 +131,7 @@ Rhythm quantise(std::span<const PlayedNote> notes, std::optional<double> tempo, 
     shares.push_back((notes[n].offset - notes[n].onset) /
                      std::max(1e-3, notes[n + 1].onset - notes[n].onset));
   }
-  const double held = shares.empty() ? 1 : std::clamp(median(shares), 0.7, 1.0);
+  const double held = shares.empty() ? 1 : std::clamp(audio::partition_median(shares), 0.7, 1.0);
   Rhythm rhythm{tempo.value_or(15 / best.sixteenths.front())};
   for (std::size_t n = 0; n < notes.size(); ++n) {
     std::optional<std::int64_t> room;

@@ -8,6 +8,9 @@
 
 namespace prismfft::transcribe {
 
+/// Of the notes of a score.
+inline constexpr double kLatestSecond = 1e6;
+
 inline int bar_length(Meter meter) { return meter.beats * 16 / meter.unit; }
 inline bool is_compound(Meter meter) { return meter.unit >= 8 && meter.beats % 3 == 0; }
 /// In sixteenths: a dotted value in compound time, and at most a quarter otherwise.

@@ -8,7 +8,6 @@
 namespace prismfft::transcribe {
 namespace {
 
-constexpr double kLatestSecond = 1e6;
 constexpr std::int64_t kLatestSixteenth = 30'000'000;
 
 void check_played(std::span<const PlayedNote> notes) {

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <cmath>
 
 #include "analysis/audio/resampler.hpp"
+#include "analysis/pitch/naming.hpp"
 #include "analysis/transcribe/octave_stream.hpp"
 
 namespace prismfft::transcribe {
@@ -10,7 +12,7 @@ class WaveletStream final : public NoteStream {
  public:
   WaveletStream(double rate, const Options& options) : resampler_(rate, kWaveletRate) {
     const auto octave_of = [&](double frequency) {
-      return static_cast<int>(pitch_of(frequency, options.a4) + 0.501) / 12;
+      return static_cast<int>(pitch::midi_of(frequency, options.a4) + 0.501) / 12;
     };
     // A period needs a few samples to have a maximum.
     const int last = octave_of(std::min(options.highest, kWaveletRate / 5));

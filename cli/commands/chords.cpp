@@ -1,3 +1,4 @@
+#include "analysis/audio/checks.hpp"
 #include "analysis/chords/methods.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
@@ -7,7 +8,9 @@ namespace prismfft::cli {
 namespace {
 
 int run_chords(const Arguments& arguments, const parallel::Launch& launch) {
-  const ChordOptions options{chords::method_named(arguments.text("method")), a4_of(arguments)};
+  const ChordOptions options{
+      audio::enum_named<ChordMethod>(chords::method_names(), arguments.text("method")),
+      a4_of(arguments)};
   return run_batch_command(
       arguments, launch,
       harness::chords_job({options, arguments.has("track"), raw_format(arguments)}));

@@ -1,6 +1,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "analysis/formants/checks.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
 #include "harness/batch/formants_job.hpp"
@@ -21,7 +22,7 @@ std::vector<Option> formants_options() {
       {"order", "N", "Order of the model, up to 200", "200"},
       {"frame", "SECONDS", "Length of a frame", "0.04"},
       {"hop", "SECONDS", "Time from one frame to the next", "0.01"},
-      {"range", "DB", "Ignore resonances this far below a frame's strongest", "60"},
+      {"dynamic-range", "DB", "Ignore resonances this far below a frame's strongest", "60"},
       {"one-band", "", "One model for all frequencies, with no finer ones for the low octaves"},
       {"no-polish", "", "Let every pole vote where it is, unchecked against the spectrum"},
       {"no-second-look", "", "Do not look for the resonances that a trajectory predicts"},
@@ -39,7 +40,6 @@ std::vector<Option> formants_options() {
       {"max-intercept", "HZ", "Greatest such frequency"},
       {"threshold", "VOTES", "Votes that a peak must exceed; by default mean + 2 sigma"},
       {"peak-size", "N", "A peak tops its N x N neighbours", "3", {"3", "5"}},
-      {"min-points", "N", "Fewest points that start a trajectory", "6"},
       {"no-fit", "", "Report every peak as the line of its cell, untested and without ends"},
   });
 }
@@ -59,7 +59,6 @@ formants::HoughOptions hough_options_from(const Arguments& arguments) {
       .max_intercept = optional("max-intercept", 1),
       .threshold = optional("threshold", 0),
       .peak_size = static_cast<std::size_t>(arguments.integer("peak-size", 3, 5)),
-      .min_points = static_cast<std::size_t>(arguments.integer("min-points", 3, 100)),
       .fit = !arguments.has("no-fit"),
   };
 }
@@ -71,7 +70,7 @@ formants::ResonanceOptions resonance_options_from(const Arguments& arguments) {
                                                          : formants::LpcMethod::autocorrelation,
       .frame = arguments.number("frame", 0.001, 2),
       .hop = arguments.number("hop", 0.0005, 2),
-      .range = arguments.number("range", 1, 140),
+      .dynamic_range = arguments.number("dynamic-range", 1, 140),
       .split_bands = !arguments.has("one-band"),
       .polish = !arguments.has("no-polish"),
       .second_look = !arguments.has("no-second-look"),

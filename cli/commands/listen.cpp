@@ -5,10 +5,11 @@
 
 #include "analysis/live/session.hpp"
 #include "analysis/live/terminal.hpp"
-#include "analysis/pitch/note_runs.hpp"
+#include "analysis/pitch/naming.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/output.hpp"
 #include "harness/batch/notes_job.hpp"
+#include "harness/batch/sound_records.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::cli {
@@ -33,21 +34,6 @@ void print_moment(const live::Moment& moment, double tonic) {
   std::fflush(stdout);
 }
 
-/// Before any listening, which cannot be done again.
-void check_listen_outputs(const Arguments& arguments) {
-  for (const char* option : {"png", "out"}) {
-    if (!arguments.has(option)) continue;
-    for (const std::string& input : arguments.operands()) {
-      support::refuse_overwriting(input == "-" ? "/dev/stdin" : input, arguments.text(option));
-    }
-    const support::OutputFile trial(arguments.text(option));
-  }
-  if (arguments.has("png") && arguments.has("out") &&
-      arguments.text("png") == arguments.text("out")) {
-    throw std::invalid_argument("--png and --out both name " + arguments.text("png"));
-  }
-}
-
 std::unique_ptr<live::SoundSource> open_listened(const Arguments& arguments, bool paced) {
   if (arguments.operands().empty()) {
     return live::open_microphone(arguments.has("device") ? arguments.text("device") : "");
@@ -57,7 +43,6 @@ std::unique_ptr<live::SoundSource> open_listened(const Arguments& arguments, boo
 }
 
 int run_listen(const Arguments& arguments, const parallel::Launch& /*launch*/) {
-  check_listen_outputs(arguments);
   const bool wants_records = arguments.has("format") || arguments.has("out");
   live::SpectrogramPicture picture(live::Listener::kHopSeconds);
   live::SessionOptions options{

@@ -1,5 +1,6 @@
 #include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/pitch/methods.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
@@ -21,7 +22,7 @@ int run_notes(const Arguments& arguments, const parallel::Launch& launch) {
   harness::NotesSettings settings{
       .track = arguments.has("track"), .tonic = tonic_of(arguments), .raw = raw_format(arguments)};
   NoteOptions& options = settings.options;
-  options.method = pitch::method_named(arguments.text("method"));
+  options.method = audio::enum_named<PitchMethod>(pitch::method_names(), arguments.text("method"));
   options.a4 = a4_of(arguments);
   if (arguments.has("lowest")) options.lowest = arguments.number("lowest", 10, 10000);
   if (arguments.has("highest")) options.highest = arguments.number("highest", 10, 10000);

@@ -1,6 +1,8 @@
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
 #include "harness/batch/notes_evaluation.hpp"
+#include "parallel/runtime/agreement.hpp"
+#include "parallel/runtime/launch.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -8,6 +10,10 @@ namespace {
 int run_notes_evaluate(const Arguments& arguments, const parallel::Launch& launch) {
   const harness::NotesEvaluation evaluation(arguments.text("method"), a4_of(arguments),
                                             raw_format(arguments));
+  parallel::agree(launch.comm(), [&] {
+    if (launch.rank() != 0 || !arguments.has("out")) return;
+    harness::refuse_overwriting_labels(arguments.operands(), arguments.text("out"));
+  });
   BatchExtras extras;
   extras.summarise = [&](const parallel::BatchResults& results) {
     if (arguments.has("details")) return evaluation.details(results);

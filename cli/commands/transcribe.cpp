@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/transcribe/keys.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
@@ -36,9 +37,8 @@ transcribe::ScoreOptions score_options_from(const Arguments& arguments) {
   if (arguments.has("meter")) options.meter = transcribe::parse_meter(arguments.text("meter"));
   if (arguments.has("key")) options.key = transcribe::parse_key(arguments.text("key"));
   if (arguments.has("clef")) {
-    const auto names = transcribe::clef_names();
-    options.clef = static_cast<transcribe::Clef>(std::ranges::find(names, arguments.text("clef")) -
-                                                 names.begin());
+    options.clef =
+        audio::enum_named<transcribe::Clef>(transcribe::clef_names(), arguments.text("clef"));
   }
   return options;
 }

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/chords/methods.hpp"
-#include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
-#include "harness/batch/notes_job.hpp"
+#include "harness/batch/sound_records.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -39,7 +39,7 @@ support::Record chord_fields(const std::optional<Chord>& chord, const ChordsSett
 
 parallel::BatchOutput find_chords_in(const parallel::BatchInput& input,
                                      const ChordsSettings& settings) {
-  auto reader = audio::Reader::open_as(input.path, input.name, settings.raw);
+  auto reader = open_sound(input, settings.raw);
   std::optional<Chord> before;
   std::function<void(const Chord&)> on_chord;
   if (settings.track) {
@@ -63,7 +63,7 @@ parallel::BatchOutput find_chords_in(const parallel::BatchInput& input,
 }  // namespace
 
 parallel::BatchJob chords_job(const ChordsSettings& settings) {
-  pitch::check_a4(settings.options.a4);
+  audio::require_a4(settings.options.a4);
   return {.name = "chords",
           .settings =
               fmt::format("{} {} {} {}", static_cast<int>(settings.options.method),
@@ -75,7 +75,8 @@ parallel::BatchJob chords_job(const ChordsSettings& settings) {
 
 BatchAnalysis chords_analysis() {
   return {"chords", chords::method_names(), [](const std::string& method) {
-            return chords_job({.options = {.method = chords::method_named(method)}});
+            return chords_job({.options = {.method = audio::enum_named<ChordMethod>(
+                                               chords::method_names(), method)}});
           }};
 }
 

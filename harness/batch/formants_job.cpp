@@ -9,6 +9,7 @@
 #include "analysis/formants/figure.hpp"
 #include "analysis/formants/point_file.hpp"
 #include "analysis/formants/trajectory_search.hpp"
+#include "harness/batch/sound_records.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -25,7 +26,7 @@ class FormantsRun {
       search_point_file();
       return std::move(output_);
     }
-    auto reader = audio::Reader::open_as(input_.path, input_.name, settings_.raw);
+    auto reader = open_sound(input_, settings_.raw);
     switch (settings_.output) {
       case FormantsSettings::Output::trajectories:
         search_audio(reader);
@@ -77,6 +78,9 @@ class FormantsRun {
   }
 
   void search_audio(audio::Reader& reader) {
+    if (settings_.resynthesis.wanted()) {
+      formants::require_resynthesis_fits(reader.rate(), reader.stated_seconds());
+    }
     formants::TrajectorySearch search(reader.rate(), settings_.resonances, settings_.hough,
                                       observer());
     if (settings_.plot.wanted()) {
@@ -146,9 +150,7 @@ class FormantsRun {
 std::vector<std::string> formants_fields(FormantsSettings::Output output) {
   if (output == FormantsSettings::Output::speech) return {"time", "f1", "f2", "f3"};
   if (output == FormantsSettings::Output::points) return {"time", "frequency", "level"};
-  std::vector<std::string> fields;
-  for (const support::Field& field : trajectory_record({})) fields.push_back(field.name);
-  return fields;
+  return names_in(trajectory_record({}));
 }
 
 parallel::BatchJob formants_job_for_method(const std::string& method) {

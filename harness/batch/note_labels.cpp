@@ -10,9 +10,14 @@
 #include "analysis/chords/chord_shapes.hpp"
 #include "analysis/pitch/naming.hpp"
 #include "support/csv.hpp"
+#include "support/output_file.hpp"
 
 namespace prismfft::harness {
 namespace {
+
+constexpr std::string_view kLabelsName = "labels.csv";
+// A recording's own folder and those above it.
+constexpr int kLabelledLevels = 3;
 
 std::vector<std::string> label_words(std::string_view text, std::string_view separators) {
   std::vector<std::string> words;
@@ -81,8 +86,8 @@ std::map<std::filesystem::path, SoundLabel> read_folder_labels(
     const std::filesystem::path& folder) {
   std::map<std::filesystem::path, SoundLabel> labels;
   std::error_code ignored;
-  if (!std::filesystem::exists(folder / "labels.csv", ignored)) return labels;
-  const auto table = support::CsvTable::read((folder / "labels.csv").string(), {"file"});
+  if (!std::filesystem::exists(folder / kLabelsName, ignored)) return labels;
+  const auto table = support::CsvTable::read((folder / kLabelsName).string(), {"file"});
   for (std::size_t row = 0; row < table.rows(); ++row) {
     std::string name(table.text(row, table.column("file")));
     std::ranges::replace(name, '\\', '/');
@@ -93,8 +98,8 @@ std::map<std::filesystem::path, SoundLabel> read_folder_labels(
   return labels;
 }
 
-}  // namespace
-
+/// <source>_<count>_<tuning><letter><octave><accidental>..., where + is sharp, - is flat and ~ is
+/// neither.
 std::optional<SoundLabel> label_in_name(const std::filesystem::path& file) {
   const auto words = label_words(file.stem().string(), "_");
   if (words.size() < 3 || words[1] != std::to_string(words.size() - 2)) return std::nullopt;
@@ -111,13 +116,44 @@ std::optional<SoundLabel> label_in_name(const std::filesystem::path& file) {
   return label;
 }
 
+}  // namespace
+
+void refuse_overwriting_labels(const std::vector<std::string>& paths, const std::string& output) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (!fs::is_regular_file(output, ignored)) return;
+  for (const std::string& path : paths) {
+    const bool is_folder = fs::is_directory(path, ignored);
+    auto folder = (fs::absolute(path) / (is_folder ? "." : "..")).lexically_normal().parent_path();
+    for (int level = 0; level < kLabelledLevels; ++level, folder = folder.parent_path()) {
+      support::refuse_overwriting(folder / kLabelsName, output);
+    }
+    fs::recursive_directory_iterator entry(path, fs::directory_options::skip_permission_denied,
+                                           ignored);
+    for (; entry != fs::end(entry); entry.increment(ignored)) {
+      support::refuse_overwriting(entry->path() / kLabelsName, output);
+    }
+  }
+}
+
+const LabelBook::FolderLabels& LabelBook::labels_in(const std::filesystem::path& folder) {
+  const auto [known, is_new] = folders_.try_emplace(folder);
+  FolderLabels& labels = known->second;
+  try {
+    if (is_new) labels.by_file = read_folder_labels(folder);
+  } catch (const std::exception& error) {
+    labels.fault = error.what();
+  }
+  if (!labels.fault.empty()) throw std::runtime_error(labels.fault);
+  return labels;
+}
+
 std::optional<SoundLabel> LabelBook::find(const std::filesystem::path& file) {
   const auto whole = std::filesystem::absolute(file).lexically_normal();
   const std::scoped_lock lock(mutex_);
   auto folder = whole.parent_path();
-  for (int level = 0; level < 3; ++level, folder = folder.parent_path()) {
-    if (!folders_.contains(folder)) folders_.emplace(folder, read_folder_labels(folder));
-    const FolderLabels& labels = folders_.at(folder);
+  for (int level = 0; level < kLabelledLevels; ++level, folder = folder.parent_path()) {
+    const auto& labels = labels_in(folder).by_file;
     if (labels.contains(whole)) return labels.at(whole);
     if (!labels.empty()) break;
   }

@@ -22,9 +22,9 @@ struct SoundLabel {
   bool is_single_note() const { return notes.size() == 1 && quality.empty(); }
 };
 
-/// <source>_<count>_<tuning><letter><octave><accidental>..., where + is sharp, - is flat and ~ is
-/// neither.
-std::optional<SoundLabel> label_in_name(const std::filesystem::path& file);
+/// Throws std::invalid_argument if `output` is a labels.csv that serves one of the files or
+/// folders.
+void refuse_overwriting_labels(const std::vector<std::string>& paths, const std::string& output);
 
 /// May be used from many threads.
 class LabelBook {
@@ -34,7 +34,12 @@ class LabelBook {
   std::optional<SoundLabel> find(const std::filesystem::path& file);
 
  private:
-  using FolderLabels = std::map<std::filesystem::path, SoundLabel>;
+  struct FolderLabels {
+    std::map<std::filesystem::path, SoundLabel> by_file;
+    std::string fault;  ///< kept, so that a faulty table is not read again for each file
+  };
+
+  const FolderLabels& labels_in(const std::filesystem::path& folder);
   std::mutex mutex_;
   std::map<std::filesystem::path, FolderLabels> folders_;
 };

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "analysis/audio/checks.hpp"
 #include "analysis/chords/chord_shapes.hpp"
 #include "analysis/chords/methods.hpp"
 #include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
-#include "analysis/pitch/note_runs.hpp"
 #include "harness/batch/notes_job.hpp"
+#include "harness/batch/sound_records.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -90,22 +91,22 @@ std::vector<std::string> NotesEvaluation::method_names() {
 
 NotesEvaluation::NotesEvaluation(const std::string& method, double a4, const audio::RawFormat& raw)
     : method_(method), a4_(a4), raw_(raw) {
-  pitch::check_a4(a4);
+  audio::require_a4(a4);
   if (method == "default") {
     pitch_method_ = NoteOptions().method;
     chord_method_ = ChordOptions().method;
   }
   if (std::ranges::count(pitch::method_names(), method))
-    pitch_method_ = pitch::method_named(method);
+    pitch_method_ = audio::enum_named<PitchMethod>(pitch::method_names(), method);
   if (std::ranges::count(chords::method_names(), method)) {
-    chord_method_ = chords::method_named(method);
+    chord_method_ = audio::enum_named<ChordMethod>(chords::method_names(), method);
   }
 }
 
 support::Record NotesEvaluation::hear(const parallel::BatchInput& input) const {
   // A rank that cannot see the labels tries both analyses.
   const auto label = labels_->find(input.full_name);
-  auto reader = audio::Reader::open_as(input.path, input.name, raw_);
+  auto reader = open_sound(input, raw_);
   std::optional<NoteFinder> notes;
   std::optional<ChordFinder> chords;
   if (pitch_method_ && (!label || label->is_single_note())) {

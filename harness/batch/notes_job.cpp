@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
+#include "analysis/audio/checks.hpp"
 #include "analysis/pitch/methods.hpp"
 #include "analysis/pitch/naming.hpp"
-#include "analysis/pitch/note_runs.hpp"
+#include "harness/batch/sound_records.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -28,7 +27,7 @@ support::Record tracked_note_fields(const std::optional<Note>& note,
 
 parallel::BatchOutput find_notes_in(const parallel::BatchInput& input,
                                     const NotesSettings& settings) {
-  auto reader = audio::Reader::open_as(input.path, input.name, settings.raw);
+  auto reader = open_sound(input, settings.raw);
   std::optional<Note> before;
   std::function<void(const Note&)> on_note;
   if (settings.track) {
@@ -83,24 +82,9 @@ parallel::BatchJob notes_job(const NotesSettings& settings) {
 
 BatchAnalysis notes_analysis() {
   return {"notes", pitch::method_names(), [](const std::string& method) {
-            return notes_job({.options = {.method = pitch::method_named(method)}});
+            return notes_job({.options = {.method = audio::enum_named<PitchMethod>(
+                                              pitch::method_names(), method)}});
           }};
-}
-
-std::string describe_raw_format(const audio::RawFormat& raw) {
-  return fmt::format("{} {} {} {}", raw.rate, raw.channels, raw.big_endian,
-                     static_cast<int>(raw.encoding));
-}
-
-double to_decimals(double value, int decimals) {
-  const double scale = std::pow(10, decimals);
-  return std::round(value * scale) / scale + 0.0;  // adding zero turns -0 into 0
-}
-
-std::vector<std::string> names_in(const support::Record& record) {
-  std::vector<std::string> names;
-  for (const support::Field& field : record) names.push_back(field.name);
-  return names;
 }
 
 }  // namespace prismfft::harness

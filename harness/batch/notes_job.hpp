@@ -23,9 +23,4 @@ BatchAnalysis notes_analysis();
 /// `note midi frequency cents tuning`, and with a tonic `swara sruti saptak swara_cents`.
 support::Record note_fields(const std::optional<Note>& note, double tonic);
 
-/// What every job on sound needs.
-std::string describe_raw_format(const audio::RawFormat& raw);
-double to_decimals(double value, int decimals);
-std::vector<std::string> names_in(const support::Record& record);
-
 }  // namespace prismfft::harness

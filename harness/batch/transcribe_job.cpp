@@ -4,9 +4,12 @@
 #include <array>
 #include <string_view>
 
+#include "analysis/audio/checks.hpp"
+#include "analysis/pitch/naming.hpp"
 #include "analysis/transcribe/keys.hpp"
 #include "analysis/transcribe/note_stream.hpp"
-#include "prismfft/notes.hpp"
+#include "analysis/transcribe/rhythm.hpp"
+#include "harness/batch/sound_records.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -23,7 +26,11 @@ constexpr std::array<ScoreExtension, 6> kScoreExtensions{{
 
 parallel::BatchOutput transcribe_file(const TranscribeSettings& settings,
                                       const parallel::BatchInput& input) {
-  auto reader = audio::Reader::open_as(input.path, input.name, settings.raw);
+  auto reader = open_sound(input, settings.raw);
+  if (settings.score.wanted()) {
+    audio::require_within("length in seconds of a score", reader.stated_seconds(), 0,
+                          transcribe::kLatestSecond);
+  }
   transcribe::Transcriber transcriber(reader.rate(), settings.listening);
   std::vector<transcribe::PlayedNote> melody;
   const auto add = [&](const std::vector<transcribe::PlayedNote>& notes) {
@@ -48,7 +55,7 @@ support::Record played_note_record(const transcribe::PlayedNote& note) {
   return {{"onset", note.onset},
           {"offset", note.offset},
           {"midi", std::int64_t{note.midi}},
-          {"note", Note{.midi = note.midi}.name()},
+          {"note", pitch::name_of_midi(note.midi)},
           {"frequency", note.frequency}};
 }
 
@@ -70,10 +77,7 @@ parallel::BatchJob transcribe_job(const TranscribeSettings& settings,
   transcribe::check_options(settings.listening);
   transcribe::check_score_options(settings.writing);
   return {
-      "transcribe",
-      description,
-      audio::file_extensions(),
-      {"onset", "offset", "midi", "note", "frequency"},
+      "transcribe", description, audio::file_extensions(), names_in(played_note_record({})),
       [settings](const parallel::BatchInput& input) { return transcribe_file(settings, input); }};
 }
 

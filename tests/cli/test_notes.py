@@ -1,26 +1,8 @@
 """notes, chords and notes-evaluate, as a user runs them."""
 
-import os
-import subprocess
-import time
-
 import numpy as np
 import pytest
-from scipy.io import wavfile
-
-
-def tone(*midis, seconds=0.8, rate=16000):
-    clock = np.arange(int(seconds * rate)) / rate
-    partials = [(440 * 2 ** ((midi - 69) / 12) * h, 0.1 / h) for midi in midis for h in range(1, 6)]
-    return sum(gain * np.sin(2 * np.pi * hertz * clock) for hertz, gain in partials)
-
-
-def as_integers(sound):
-    return (sound * 32767).astype("int16")
-
-
-def save(path, *parts, rate=16000):
-    wavfile.write(path, rate, as_integers(np.concatenate(parts)))
+from sounds import as_integers, save, tone
 
 
 def scores(records):
@@ -49,26 +31,6 @@ def test_a4_tonic_and_track(prismfft, tmp_path):
         ("Ga", "m3", -3),
     ]
     assert [n["end"] for n in notes] == pytest.approx([0.8, 1.6, 2.8], abs=0.05)
-
-
-def test_sound_on_one_channel_of_many(prismfft, tmp_path):
-    channels = np.zeros((48000, 12))
-    channels[:, 7] = tone(28, seconds=0.5, rate=96000)
-    save(tmp_path / "a.wav", channels, rate=96000)
-    assert prismfft.records("notes", "a.wav")[0]["note"] == "E1"
-
-
-def test_bad_files_get_error_records_and_the_rest_go_on(prismfft, tmp_path):
-    save(tmp_path / "good.wav", tone(60))
-    (tmp_path / "cut.wav").write_bytes((tmp_path / "good.wav").read_bytes()[:9000])
-    (tmp_path / "empty.flac").touch()
-    (tmp_path / "letter.mp3").write_text("Dear reader,\n" * 100)
-    (tmp_path / "no_rate.raw").write_bytes(b"\1" * 100)
-    wavfile.write(tmp_path / "not_finite.wav", 8000, np.full(800, np.nan, "float32"))
-    wanted = ["truncated", "empty", "C", "not audio", "--raw-rate", "damaged"]
-    for command, field in (("notes", "note"), ("chords", "root")):
-        for record, word in zip(prismfft.records(command, ".", status=1), wanted, strict=True):
-            assert word in (record.get("error") or record[field])
 
 
 @pytest.mark.parametrize(
@@ -135,22 +97,24 @@ def test_evaluation_reads_a_spreadsheets_labels_and_names_their_faults(prismfft,
     assert "line 2: 'H3'" in prismfft("notes-evaluate", ".", status=1).stderr
 
 
-@pytest.mark.parametrize("command", ["notes", "chords"])
-def test_memory_does_not_grow_with_length(prismfft, tmp_path, command):
-    def peak_kilobytes(repeats):
-        np.tile(as_integers(tone(60, seconds=1)), repeats).tofile(tmp_path / "a.raw")
-        words = prismfft.command(command, tmp_path / "a.raw", "--raw-rate", 16000)
-        # getrusage would report the peak of this Python process, which a child inherits.
-        process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
-        peak = 0
-        while os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT) is None:
-            with open(f"/proc/{process.pid}/status") as status:
-                peak = max([peak, *(int(line.split()[1]) for line in status if "VmHWM" in line)])
-            time.sleep(0.005)
-        assert process.wait() == 0
-        return peak
-
-    assert peak_kilobytes(400) < peak_kilobytes(40) + 4000
+@pytest.mark.parametrize(
+    ("operand", "output"),
+    [
+        ("takes", "takes/day/labels.csv"),
+        ("takes/day/a.wav", "takes/day/labels.csv"),
+        ("takes/day/a.wav", "linked.csv"),
+        ("takes/day", "linked.csv"),
+    ],
+)
+def test_evaluation_never_replaces_its_labels(prismfft, tmp_path, operand, output):
+    (tmp_path / "takes/day").mkdir(parents=True)
+    save(tmp_path / "takes/day/a.wav", tone(60))
+    labels = "file,note\na.wav,C4\n"
+    (tmp_path / output).write_text(labels)
+    if output == "linked.csv":
+        (tmp_path / "takes/labels.csv").symlink_to("../linked.csv")
+    assert "is the input" in prismfft("notes-evaluate", operand, "--out", output, status=2).stderr
+    assert (tmp_path / output).read_text() == labels
 
 
 def test_real_recordings(prismfft, data):

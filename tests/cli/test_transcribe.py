@@ -13,6 +13,7 @@ import mido
 import numpy as np
 import pytest
 from scipy.io import wavfile
+from sounds import tone
 
 RATE = 22050
 TWINKLE = list(
@@ -24,10 +25,9 @@ MARKUP = '<b>Tom & "Jerry"</b> \\" } #(exit 1) %{ ;é'
 def synthesize(melody, tempo):
     parts = [np.zeros(RATE // 4)]
     for midi, beats in melody:
-        time = np.arange(round(beats * 60 / tempo * RATE)) / RATE
-        envelope = np.clip(np.minimum(time, time[-1] - 0.03 - time) / 0.01, 0, 1)
-        phase = 2 * np.pi * 440 * 2 ** ((midi - 69) / 12) * time
-        parts.append(envelope * sum(np.sin(k * phase) / k for k in range(1, 5)))
+        sound = 10 * tone(midi, seconds=beats * 60 / tempo, rate=RATE, harmonics=4)
+        time = np.arange(len(sound)) / RATE
+        parts.append(sound * np.clip(np.minimum(time, time[-1] - 0.03 - time) / 0.01, 0, 1))
     return (12000 * np.concatenate(parts)).astype(np.int16)
 
 

@@ -1,5 +1,6 @@
-// Resonances of a sound and their paths through time. Times are seconds, frequencies Hz, and full
-// scale is 1. A bad option throws std::invalid_argument; unusable sound throws std::runtime_error.
+// Resonances of a sound and their paths through time. Times are seconds and frequencies Hz.
+// Samples and errors are as in notes.hpp; finish() throws std::runtime_error if most of the sound
+// was clipped.
 #pragma once
 
 #include <cstddef>
@@ -10,8 +11,6 @@
 #include <vector>
 
 namespace prismfft::formants {
-
-inline constexpr std::size_t kHighestOrder = 200;
 
 enum class LpcMethod { autocorrelation, covariance };
 
@@ -66,7 +65,6 @@ struct HoughOptions {
   /// The votes that a peak must exceed; by default the accumulator's mean + 2 sigma.
   std::optional<double> threshold{};
   std::size_t peak_size = 3;  ///< a peak tops its 3x3 or 5x5 neighbours
-  std::size_t min_points = 6;
   /// Without this every peak is reported as the line of its cell, untested and with no ends.
   bool fit = true;
 };
@@ -76,11 +74,11 @@ std::vector<Trajectory> find_trajectories(std::span<const Point> points,
                                           const HoughOptions& options = {});
 
 struct ResonanceOptions {
-  std::size_t order = kHighestOrder;
+  std::size_t order = 200;  ///< from 2 to 200
   LpcMethod method = LpcMethod::autocorrelation;
   double frame = 0.04;
   double hop = 0.01;
-  double range = 60;  ///< dB below a frame's strongest resonance
+  double dynamic_range = 60;  ///< dB below a frame's strongest resonance
   /// Model the low frequencies apart, at lower rates and in longer frames.
   bool split_bands = true;
   /// Move each pole to the spectral peak that it stands on, and drop those on none.
@@ -89,19 +87,21 @@ struct ResonanceOptions {
   bool allow_clipping = false;
 };
 
-struct TrajectorySearch;
-
 /// Trajectories of a mono stream, in bounded memory. Each call returns those that are complete,
 /// and all of them together are sorted by start.
 class TrajectoryTracker {
  public:
   explicit TrajectoryTracker(double rate, const ResonanceOptions& resonances = {},
                              const HoughOptions& hough = {});
+  TrajectoryTracker(TrajectoryTracker&&) noexcept;
+  TrajectoryTracker& operator=(TrajectoryTracker&&) noexcept;
+  ~TrajectoryTracker();
   std::vector<Trajectory> push(std::span<const float> samples);
   std::vector<Trajectory> finish();
 
  private:
-  std::unique_ptr<TrajectorySearch, void (*)(TrajectorySearch*)> search_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 /// One sinusoid for each glide, from time 0 to `duration`, scaled down if it would clip.
@@ -140,18 +140,20 @@ struct SpeechFrame {
   double f3 = 0;
 };
 
-struct SpeechSearch;
-
 /// F1 to F3 of a mono stream, in bounded memory. `ceiling` has Praat's meaning: the frequency below
 /// which the speaker has about five formants.
 class SpeechTracker {
  public:
   explicit SpeechTracker(double rate, double ceiling = 5500, bool allow_clipping = false);
+  SpeechTracker(SpeechTracker&&) noexcept;
+  SpeechTracker& operator=(SpeechTracker&&) noexcept;
+  ~SpeechTracker();
   std::vector<SpeechFrame> push(std::span<const float> samples);
   std::vector<SpeechFrame> finish();
 
  private:
-  std::unique_ptr<SpeechSearch, void (*)(SpeechSearch*)> search_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace prismfft::formants

@@ -1,5 +1,6 @@
 // The notes in mono sound: which, when, and how well in tune. Samples have full scale 1, at a rate
-// from 1 to 768 kHz. A bad option or a sample that is not finite throws std::invalid_argument.
+// from 1 to 768 kHz. A bad option, a sample that is not finite, or a push() after finish() throws
+// std::invalid_argument.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,5 @@
-// From a melody, played or sung one note at a time, to sheet music. Samples are mono with full
-// scale 1. A bad option or a sample that is not finite throws std::invalid_argument.
+// From a melody, played or sung one note at a time, to sheet music. Samples and errors are as in
+// notes.hpp.
 #pragma once
 
 #include <cstdint>
@@ -31,18 +31,20 @@ struct PlayedNote {
   double frequency = 0;  ///< as it was played
 };
 
-class NoteStream;
-
 /// Listens to a stream of any length in constant memory. Each call returns the notes that have been
 /// settled since the last one; how the stream is cut into blocks does not change them.
 class Transcriber {
  public:
   explicit Transcriber(double rate, const Options& options = {});
+  Transcriber(Transcriber&&) noexcept;
+  Transcriber& operator=(Transcriber&&) noexcept;
+  ~Transcriber();
   std::vector<PlayedNote> push(std::span<const float> samples);
   std::vector<PlayedNote> finish();
 
  private:
-  std::unique_ptr<NoteStream, void (*)(NoteStream*)> stream_;
+  struct State;
+  std::unique_ptr<State> state_;
 };
 
 struct Meter {

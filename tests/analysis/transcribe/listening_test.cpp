@@ -6,6 +6,7 @@
 #include <random>
 
 #include "analysis/transcribe/octave_stream.hpp"
+#include "tests/analysis/notes/tones.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -27,8 +28,7 @@ struct Voice {
       const double time = n / kVoiceRate;
       const auto index = std::min(static_cast<std::size_t>(time / kVoiceNote), notes.size() - 1);
       const double into = time - index * kVoiceNote;
-      phase +=
-          2 * std::numbers::pi * frequency_of(notes[index] + bend(into, time), 440) / kVoiceRate;
+      phase += 2 * std::numbers::pi * tones::hertz(notes[index] + bend(into, time)) / kVoiceRate;
       const double gain =
           gap == 0 ? 1 : std::clamp(std::min(into, kVoiceNote - gap - into) / 0.01, 0.0, 1.0);
       sound.push_back(
@@ -177,8 +177,8 @@ TEST(Wavelet, AFilterPassesItsOctaveAndStopsTheNext) {
     }
     return std::abs(sum);
   };
-  for (int midi = 60; midi < 72; ++midi) EXPECT_GT(gain(frequency_of(midi, 440)), 0.3) << midi;
-  for (int midi = 74; midi < 108; ++midi) EXPECT_LT(gain(frequency_of(midi, 440)), 0.01) << midi;
+  for (int midi = 60; midi < 72; ++midi) EXPECT_GT(gain(tones::hertz(midi)), 0.3) << midi;
+  for (int midi = 74; midi < 108; ++midi) EXPECT_LT(gain(tones::hertz(midi)), 0.01) << midi;
   EXPECT_LT(gain(0), 1e-4);
 }
 
