@@ -1,11 +1,9 @@
 """Mixes the recorded notes of one instrument at a time into intervals and chords, and scores them.
 
-python3 scripts/evaluate/chords.py build/prismfft "$PRISMFFT_DATA/notes"
+python3 scripts/evaluate/chords.py "$PRISMFFT_DATA/notes"
 """
 
-import argparse
 import itertools
-import subprocess
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from sound_cases import CONDITIONS, RATE, Random, Sound, read_notes, rms, write_cases
+from sound_program import parser_with_program
 
 Instrument = dict[int, Sound]
 TRIADS = [(0, 4, 7), (0, 3, 7), (0, 3, 6), (0, 4, 8)]
@@ -83,8 +82,7 @@ def cases(
 
 def main() -> None:
     kinds = ["intervals", "sequences", "triads", "guitar", "sevenths"]
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
+    parser = parser_with_program(__doc__)
     parser.add_argument("folder", type=Path, help="mono 44.1 kHz notes with labels.csv")
     parser.add_argument("--methods", nargs="+", default=["network", "sieve", "resonator"])
     parser.add_argument("--kinds", nargs="+", choices=kinds, default=kinds)
@@ -104,15 +102,8 @@ def main() -> None:
             mixed = cases(instruments, kind, arguments.count, arguments.condition, arguments.sloppy)
             write_cases(folder, mixed)
             for method in arguments.methods:
-                command = [
-                    arguments.program.resolve(),
-                    "notes-evaluate",
-                    folder,
-                    "--method",
-                    method,
-                ]
-                scores = subprocess.run(command, capture_output=True, check=True, text=True)
-                for line in scores.stdout.splitlines()[1:]:
+                scores = arguments.program.output("notes-evaluate", folder, "--method", method)
+                for line in scores.splitlines()[1:]:
                     print(f"{kind:11}{line}", flush=True)
 
 

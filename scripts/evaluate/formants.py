@@ -1,25 +1,21 @@
 """Scores `prismfft formants` on synthetic tracks, synthetic sound and labelled vowels."""
 
-import argparse
 import csv
-import json
 import os
-import resource
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 from scipy.io import wavfile
+from sound_program import Program, Record, children_seconds, parser_with_program
 
 RATE = 44100
-Record = dict[str, Any]
 Curve = Callable[[NDArray[np.float64]], NDArray[np.float64]]
 
 PRAAT_SCRIPT = """form Formants
@@ -49,21 +45,10 @@ endfor
 
 @dataclass
 class Bench:
-    program: str
+    program: Program
     scratch: Path
     seeds: int
     data: Path
-
-    def output(self, *words: object) -> str:
-        command = [self.program, *map(str, words)]
-        done = subprocess.run(command, check=False, capture_output=True, text=True)
-        if done.returncode != 0:
-            raise SystemExit(done.stderr)
-        return done.stdout
-
-    def run(self, *words: object) -> list[Record]:
-        records: list[Record] = json.loads(self.output(*words, "--format", "json"))
-        return records
 
     def save(self, sound: NDArray[np.float64], rate: int = RATE) -> Path:
         path = self.scratch / "sound.wav"
@@ -115,9 +100,9 @@ def tracks(bench: Bench) -> None:
             hits, false, errors = [], [], []
             for seed in range(1, bench.seeds + 1):
                 make = ["formants-generate", "--tracks", count, "--noise", noise, "--seed", seed]
-                points.write_text(bench.output(*make, *damage, "--format", "csv"))
-                truths = [line_of(row) for row in bench.run(*make, "--truth")]
-                found = bench.run("formants", points, *options)
+                points.write_text(bench.program.output(*make, *damage, "--format", "csv"))
+                truths = [line_of(row) for row in bench.program.records(*make, "--truth")]
+                found = bench.program.records("formants", points, *options)
                 matched = match(truths, found, 49 * 0.03, 2.2 if options else 1)
                 hits.append(len(matched))
                 false.append(len(found) - len(matched))
@@ -153,7 +138,7 @@ def partials(bench: Bench) -> None:
         sound, truths = gliding_partials(seed, 1.5)
         path = bench.save(sound)
         for variant in variants:
-            found = bench.run("formants", path, *variant.split())
+            found = bench.program.records("formants", path, *variant.split())
             results[variant].append(match(truths, found, 1.5, 0.2))
             others[variant] += len(found) - len(results[variant][-1])
     for variant, runs in results.items():
@@ -176,7 +161,7 @@ def whistle(bench: Bench) -> None:
     for name, shape in shapes.items():
         truth = shape(time)
         sound = np.asarray(tone(truth) + 0.2 * tone(2 * truth) + noise, float)
-        found = bench.run("formants", bench.save(sound))
+        found = bench.program.records("formants", bench.save(sound))
         glide = max(found, key=lambda record: record["level"])["glide"]
         pieces = [record for record in found if record["glide"] == glide]
         error = np.full(time.size, np.nan)
@@ -203,7 +188,9 @@ def model(bench: Bench) -> None:
             for pole in poles:
                 spectrum /= (1 - pole * delay) * (1 - pole.conjugate() * delay)
             options = f"--points --one-band --no-polish --frame 1 --hop 0.52 --method {method}"
-            rows = bench.run("formants", bench.save(np.fft.irfft(spectrum)), *options.split())
+            rows = bench.program.records(
+                "formants", bench.save(np.fft.irfft(spectrum)), *options.split()
+            )
             found = np.array([row["frequency"] for row in rows])
             shares.append(np.mean(np.abs(hertz[:, None] - found).min(axis=1) < widths / 2))
         print(f"order-200 model, {method}: {np.mean(shares):.1%} (least {min(shares):.0%})")
@@ -213,7 +200,7 @@ def drums(bench: Bench) -> None:
     """Each drum's lowest glide that lasts over a second."""
     for name in ["tom_high", "tom_mid", "tom_floor", "timpani"]:
         glides: dict[int, list[Record]] = {}
-        for record in bench.run("formants", bench.data / f"glides/{name}.flac"):
+        for record in bench.program.records("formants", bench.data / f"glides/{name}.flac"):
             glides.setdefault(record["glide"], []).append(record)
         lasting = [glide for glide in glides.values() if glide[-1]["end"] - glide[0]["start"] > 1]
         pieces = min(lasting, key=lambda glide: glide[-1]["end_frequency"])
@@ -230,16 +217,13 @@ def read_labels(folder: Path) -> list[Record]:
     return [row | {"ceiling": 5000 if row["group"] == "man" else 5500} for row in rows]
 
 
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def our_vowels(bench: Bench, folder: Path, labels: list[Record]) -> NDArray[np.float64]:
     frames: dict[str, list[list[float]]] = {}
     for ceiling in {row["ceiling"] for row in labels}:
         paths = [folder / row["file"] for row in labels if row["ceiling"] == ceiling]
-        for frame in bench.run("formants", "--speech", "--threads=1", "--ceiling", ceiling, *paths):
+        for frame in bench.program.records(
+            "formants", "--speech", "--threads=1", "--ceiling", ceiling, *paths
+        ):
             if frame["f1"] is not None:
                 values = [frame[field] for field in ["time", "f1", "f2", "f3"]]
                 frames.setdefault(frame["file"], []).append(values)
@@ -308,7 +292,7 @@ def speed(bench: Bench) -> None:
     """CPU time and peak memory of the whole command on one thread. Needs GNU time."""
 
     def measure(name: str, path: Path, seconds: float, *options: str) -> None:
-        command = ["time", "-f", "%U %S %M", bench.program, "formants", str(path), *options]
+        command = ["time", "-f", "%U %S %M", *bench.program.command("formants", path, *options)]
         done = subprocess.run(
             [*command, "--threads=1", "--format=csv"], check=True, capture_output=True
         )
@@ -339,9 +323,8 @@ def speed(bench: Bench) -> None:
 def main() -> None:
     every = [tracks, partials, whistle, drums, model, speech, voices, speed]
     parts = {part.__name__: part for part in every}
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_with_program(__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all")
-    parser.add_argument("--program", default=os.environ.get("PRISMFFT_PROGRAM", "build/prismfft"))
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument(
         "--data",

@@ -1,18 +1,17 @@
 """Times how long `listen` takes to name a sound that reaches it through a pipe at its own pace.
 
-python3 scripts/evaluate/listen_delay.py build/prismfft
+python3 scripts/evaluate/listen_delay.py
 """
 
-import argparse
 import os
 import pty
 import select
 import subprocess
 import time
-from pathlib import Path
 from typing import IO
 
 import numpy as np
+from sound_program import parser_with_program
 
 RATE = 48000
 BLOCK_SECONDS = 0.005
@@ -46,9 +45,8 @@ def play(pipe: IO[bytes], terminal: int, sound: bytes, name: str) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
-    command = [parser.parse_args().program.resolve(), "listen", "-", "--raw-rate", str(RATE)]
+    program = parser_with_program(__doc__).parse_args().program
+    command = program.command("listen", "-", "--raw-rate", RATE)
     terminal, screen = pty.openpty()
     environment = {**os.environ, "TERM": "xterm-256color"}
     rest = samples([], 0.305)

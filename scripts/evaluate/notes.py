@@ -1,21 +1,17 @@
 """Scores the pitch methods beside aubio, on clean and on spoiled recordings, and times them.
 
-python3 scripts/evaluate/notes.py build/prismfft "$PRISMFFT_DATA/notes"
+python3 scripts/evaluate/notes.py "$PRISMFFT_DATA/notes"
 """
 
-import argparse
 import csv
-import json
-import resource
-import subprocess
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
 
 import aubio
 import numpy as np
 from sound_cases import CONDITIONS, RATE, Sound, added, read_notes, write_cases
+from sound_program import Program, children_seconds, parser_with_program
 
 PEERS = ("yinfast", "yinfft")  # yinfast is yin, worked out by FFT
 METHODS = ["harmonic", "sieve", "sieve-hermite", "square-wave", "resonator", *PEERS]
@@ -32,26 +28,20 @@ def aubio_note(path: Path, method: str) -> int | None:
     return round(float(np.median(voiced))) if len(voiced) else None
 
 
-def records(program: Path, *words: str | Path) -> Any:
-    command = [program.resolve(), *words, "--threads", "1", "--format", "json"]
-    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-
-
 def processor_seconds() -> float:
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
+    return time.process_time() + children_seconds()
 
 
-def percent_right(program: Path, folder: Path, method: str) -> float:
+def percent_right(program: Program, folder: Path, method: str) -> float:
     if method not in PEERS:
-        return float(records(program, "notes-evaluate", folder, "--method", method)[0]["percent"])
+        return float(program.records("notes-evaluate", folder, "--method", method)[0]["percent"])
     with (folder / "labels.csv").open(newline="") as labels:
         rows = list(csv.DictReader(labels))
     right = sum(aubio_note(folder / row["file"], method) == int(row["midi"]) for row in rows)
     return 100 * right / len(rows)
 
 
-def worst_cents(program: Path) -> float:
+def worst_cents(program: Program) -> float:
     """One second of eight harmonics in white noise at 20 dB SNR, detuned, for each piano key."""
     random = np.random.default_rng(0)
     pitches = np.arange(21, 109) + random.uniform(-0.45, 0.45, 88)
@@ -65,13 +55,12 @@ def worst_cents(program: Path) -> float:
 
     with tempfile.TemporaryDirectory() as folder:
         write_cases(Path(folder), ((tone(frequency), {}) for frequency in frequencies))
-        heard = np.array([record["frequency"] for record in records(program, "notes", folder)])
+        heard = np.array([record["frequency"] for record in program.records("notes", folder)])
     return float(np.abs(1200 * np.log2(heard / frequencies)).max())
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
+    parser = parser_with_program(__doc__)
     parser.add_argument("folder", type=Path, help="mono 44.1 kHz notes with labels.csv")
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
     parser.add_argument("--conditions", nargs="+", choices=CONDITIONS, default=list(CONDITIONS))

@@ -1,9 +1,6 @@
 """Scores `prismfft transcribe` by note F1: onsets within 50 ms and pitch within 50 cents."""
 
-import argparse
 import csv
-import json
-import os
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -13,6 +10,7 @@ import numpy as np
 from melody_cases import Notes, render, splice
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
+from sound_program import Program, parser_with_program
 
 COLUMNS = ["onset_s", "offset_s", "midi"]
 SOUNDS = [".wav", ".flac", ".ogg", ".mp3", ".aif", ".aiff"]
@@ -85,12 +83,9 @@ def sound_of(labels: Path) -> Path:
     raise SystemExit(f"{labels} has no recording of the same name")
 
 
-def transcribe(sounds: list[Path], program: str, method: str) -> list[Notes]:
-    command = [program, "transcribe", *map(str, sounds), "--method", method, "--format", "json"]
+def transcribe(sounds: list[Path], program: Program, method: str) -> list[Notes]:
     rows: dict[str, list[list[float]]] = {str(sound): [] for sound in sounds}
-    for record in json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout):
-        if record.get("error"):
-            raise SystemExit(f"{record['file']}: {record['error']}")
+    for record in program.records("transcribe", *sounds, "--method", method):
         rows[record["file"]].append([record["onset"], record["offset"], record["midi"]])
     return [np.array(notes).reshape(-1, 3) for notes in rows.values()]
 
@@ -106,7 +101,7 @@ def aubio(sounds: list[Path], references: list[Notes]) -> list[Notes]:
     return max(shifted, key=lambda notes: sum(map(tally, references, notes), Tally()).matched)
 
 
-def evaluate(folder: Path, program: str, method: str, check: bool) -> None:
+def evaluate(folder: Path, program: Program, method: str, check: bool) -> None:
     """Recordings whose names agree up to a dash are reported together."""
     labels = sorted(folder.glob("*.csv"))
     if not labels:
@@ -128,7 +123,7 @@ def evaluate(folder: Path, program: str, method: str, check: bool) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_with_program(__doc__)
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("folder", nargs="?", type=Path, help="recordings, each with a CSV")
     source.add_argument("--font", type=Path, help="render melodies with this SoundFont")
@@ -137,7 +132,6 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--methods", default="harmonic", help="such as harmonic,wavelet,aubio")
     parser.add_argument("--mir-eval", action="store_true", help="check each F1 against mir_eval")
-    parser.add_argument("--program", default=os.environ.get("PRISMFFT_PROGRAM", "build/prismfft"))
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = arguments.folder or arguments.keep or Path(scratch)

@@ -2,8 +2,6 @@
 reads from the MusicXML with the songs as their collectors wrote them. Needs music21 from PyPI,
 whose corpus holds the Essen collection."""
 
-import argparse
-import os
 import subprocess
 import tempfile
 from collections import Counter
@@ -13,6 +11,7 @@ from pathlib import Path
 
 import music21
 import numpy as np
+from sound_program import parser_with_program
 
 RATE = 8000
 BOOKS = ["essenFolksong/erk10", "essenFolksong/kinder0"]
@@ -93,16 +92,15 @@ def compare(song: Song, read: Song) -> dict[str, float]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_with_program(__doc__)
     parser.add_argument("--each", type=int, default=40, help="songs to try from each of two books")
-    parser.add_argument("--program", default=os.environ.get("PRISMFFT_PROGRAM", "build/prismfft"))
     arguments = parser.parse_args()
     random = np.random.default_rng(1)
     totals: Counter[str] = Counter()
     songs = list(folk_songs(arguments.each))
     with tempfile.TemporaryDirectory() as scratch:
         score = f"{scratch}/song.musicxml"
-        command = [arguments.program, "transcribe", "-", "--raw-rate", str(RATE), "--score", score]
+        command = arguments.program.command("transcribe", "-", "--raw-rate", RATE, "--score", score)
         for song in songs:
             subprocess.run(command, input=perform(song, random), stdout=subprocess.PIPE, check=True)
             read = song_of(music21.converter.parse(score, forceSource=True))
