@@ -1,20 +1,20 @@
 #include "support/csv.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <stdexcept>
 
+#include "support/csv_layout.hpp"
 #include "support/csv_rows.hpp"
-#include "support/text_file.hpp"
 
 namespace prismfft::support {
 namespace {
 
 constexpr std::size_t kMostCsvBytes = std::size_t{1} << 30;
 constexpr std::size_t kMostCsvCells = std::size_t{1} << 28;
+// The largest double, written out in full and in groups, is shorter.
+constexpr std::size_t kLongestCsvNumber = 1000;
 
 // Whether `digits` is like 1,234 or 12,345,678, with `mark` between the groups.
 bool is_grouped(std::string_view digits, char mark) {
@@ -41,18 +41,12 @@ std::string plain_number_text(std::string_view cell) {
   return text;
 }
 
-std::optional<double> whole_text_as_number(std::string_view text) {
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return {};
-  return value;
-}
-
 // The cell's value if `decimal` is the decimal mark, and the other mark or a space groups digits.
 std::optional<double> number_with_mark(std::string_view cell, char decimal) {
   if (decimal == '.') {
-    if (const auto value = whole_text_as_number(cell)) return value;
+    if (const auto value = finite_number(cell)) return value;
   }
+  if (cell.size() > kLongestCsvNumber) return {};
   std::string text = plain_number_text(cell);
   const std::string whole = text.substr(0, text.find(decimal));
   for (const char group : {decimal == '.' ? ',' : '.', ' '}) {
@@ -61,7 +55,7 @@ std::optional<double> number_with_mark(std::string_view cell, char decimal) {
     std::erase(text, group);
   }
   std::ranges::replace(text, ',', '.');
-  return whole_text_as_number(text);
+  return finite_number(text);
 }
 
 bool is_csv_comment(const CsvRow& row, std::size_t columns) {
@@ -72,8 +66,9 @@ bool is_csv_comment(const CsvRow& row, std::size_t columns) {
 
 }  // namespace
 
-CsvTable CsvTable::read(const std::string& path, const std::vector<std::string>& required) {
-  return parse(read_text_file(path, kMostCsvBytes), path, required);
+CsvTable CsvTable::read(const std::string& path, const std::vector<std::string>& required,
+                        const Warn& warn) {
+  return parse(read_text_file(path, kMostCsvBytes, warn), path, required);
 }
 
 CsvTable CsvTable::parse(std::string_view text, const std::string& source,
@@ -118,15 +113,14 @@ void CsvTable::add_rows(std::string_view text, std::size_t lines_before, std::si
           "holds the delimiter (the last cell is '{:.40}')",
           source_, row.line, row.cells.size(), columns_, row.cells.back()));
     }
-    if (cell_ends_.size() + columns_ > kMostCsvCells) {
+    if (cell_ends_.size() + row.cells.size() > kMostCsvCells) {
       throw std::runtime_error(fmt::format("{}: more than {} cells", source_, kMostCsvCells));
     }
-    row.cells.resize(columns_);
+    rows_.push_back({row.line, cell_ends_.size()});
     for (const std::string& cell : row.cells) {
       cells_ += cell;
       cell_ends_.push_back(cells_.size());
     }
-    lines_.push_back(row.line);
   }
 }
 
@@ -134,7 +128,7 @@ void CsvTable::find_decimal_mark() {
   bool point = false;
   bool comma = false;
   for (std::size_t i = 0; i < cell_ends_.size(); ++i) {
-    const std::string_view cell = text(i / columns_, i % columns_);
+    const std::string_view cell = stored_cell(i);
     if (cell.find_first_of(point ? "," : ".,") == std::string_view::npos) continue;
     const bool with_point = number_with_mark(cell, '.').has_value();
     const bool with_comma = number_with_mark(cell, ',').has_value();
@@ -160,12 +154,17 @@ std::optional<std::size_t> CsvTable::find_column(std::string_view name) const {
 
 std::size_t CsvTable::column(std::string_view name) const {
   if (const auto found = find_column(name)) return *found;
-  throw std::runtime_error(fmt::format("{}: no column is named '{}'; the columns are {}", source_,
-                                       name, fmt::join(header_, ", ")));
+  throw std::runtime_error(fmt::format("{}: no column is named '{}'; the columns are {:.400}",
+                                       source_, name, joined(header_)));
 }
 
 std::string_view CsvTable::text(std::size_t row, std::size_t column) const {
-  const std::size_t index = row * columns_ + column;
+  const std::size_t index = rows_.at(row).first_cell + column;
+  const std::size_t end = row + 1 < rows_.size() ? rows_[row + 1].first_cell : cell_ends_.size();
+  return index < end ? stored_cell(index) : std::string_view();
+}
+
+std::string_view CsvTable::stored_cell(std::size_t index) const {
   const std::size_t start = index == 0 ? 0 : cell_ends_.at(index - 1);
   return std::string_view(cells_).substr(start, cell_ends_.at(index) - start);
 }
@@ -186,18 +185,18 @@ double CsvTable::number(std::size_t row, std::size_t column) const {
   const std::string_view cell = text(row, column);
   const std::string where = header_.empty()
                                 ? fmt::format("{}, column {}", place(row), column + 1)
-                                : fmt::format("{}, column '{}'", place(row), header_[column]);
+                                : fmt::format("{}, column '{:.40}'", place(row), header_[column]);
   if (cell.empty()) throw std::runtime_error(where + ": a number is missing");
   if (number_with_mark(cell, ',')) {
     throw std::runtime_error(fmt::format(
-        "{}: the comma in '{}' may be a decimal mark or group thousands; use a decimal point",
+        "{}: the comma in '{:.40}' may be a decimal mark or group thousands; use a decimal point",
         where, cell));
   }
   throw std::runtime_error(fmt::format("{}: '{:.40}' is not a finite number", where, cell));
 }
 
 std::string CsvTable::place(std::size_t row) const {
-  return fmt::format("{}, line {}", source_, lines_.at(row));
+  return fmt::format("{}, line {}", source_, line(row));
 }
 
 }  // namespace prismfft::support

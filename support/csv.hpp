@@ -9,13 +9,16 @@
 #include <string_view>
 #include <vector>
 
+#include "support/text_file.hpp"
+
 namespace prismfft::support {
 
 class CsvTable {
  public:
   /// With `required` columns, the header is the first row that names them all. Without, the table
   /// starts at the first row that holds a number; the row above, if as wide, is its header.
-  static CsvTable read(const std::string& path, const std::vector<std::string>& required = {});
+  static CsvTable read(const std::string& path, const std::vector<std::string>& required = {},
+                       const Warn& warn = {});
   /// The same for UTF-8 text. `source` names it in errors.
   static CsvTable parse(std::string_view text, const std::string& source,
                         const std::vector<std::string>& required = {});
@@ -26,7 +29,7 @@ class CsvTable {
   const std::vector<std::string>& header() const { return header_; }
   std::size_t columns() const { return columns_; }
   /// Rows below the header, without the empty ones.
-  std::size_t rows() const { return lines_.size(); }
+  std::size_t rows() const { return rows_.size(); }
 
   std::optional<std::size_t> find_column(std::string_view name) const;
   /// Throws, listing the columns that there are.
@@ -39,22 +42,28 @@ class CsvTable {
   double number(std::size_t row, std::size_t column) const;
   /// Empty for a cell that number() refuses.
   std::optional<double> try_number(std::size_t row, std::size_t column) const;
+  std::size_t line(std::size_t row) const { return rows_.at(row).line; }
   /// Such as "ratings.csv, line 7", to begin an error of the caller's own.
   std::string place(std::size_t row) const;
 
  private:
   enum class DecimalMark { unknown, point, comma };
+  struct Row {
+    std::size_t line;
+    std::size_t first_cell;
+  };
 
   void add_rows(std::string_view text, std::size_t lines_before, std::size_t first_line);
   void find_decimal_mark();
+  std::string_view stored_cell(std::size_t index) const;
 
   std::string source_;
   std::vector<std::string> header_;
   std::size_t columns_ = 0;
   char delimiter_ = ',';
   std::string cells_;                   ///< every cell's text, row by row
-  std::vector<std::size_t> cell_ends_;  ///< rows() * columns() offsets into cells_
-  std::vector<std::size_t> lines_;
+  std::vector<std::size_t> cell_ends_;  ///< offsets into cells_; a short row has only its own cells
+  std::vector<Row> rows_;
   DecimalMark decimal_mark_ = DecimalMark::unknown;
 };
 

@@ -1,10 +1,12 @@
-// Splits CSV text into rows of cells, and finds the delimiter and header that it was saved with.
+// Splits CSV text into rows of cells.
 #pragma once
 
 #include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "support/text.hpp"
 
 namespace prismfft::support {
 
@@ -34,20 +36,7 @@ class CsvRowReader {
   std::size_t line_ = 1;
 };
 
-struct CsvLayout {
-  char delimiter = ',';
-  std::vector<std::string> header;
-  std::size_t columns = 0;
-  std::size_t first_line = 1;  ///< rows that start before this line are titles, or the header
-};
-
-CsvLayout find_csv_layout(std::string_view text, const std::string& source,
-                          const std::vector<std::string>& required);
-
 /// The form in which column names are compared.
 std::string csv_column_name(std::string_view cell);
-
-/// Without the spaces, tabs and no-break spaces at either end.
-std::string_view trim_blanks(std::string_view text);
 
 }  // namespace prismfft::support

@@ -22,4 +22,7 @@ std::string quote_csv(std::string_view text);
 /// For a terminal: control characters are shown as \xNN.
 std::string escape_terminal(std::string_view text);
 
+/// Any bytes as text, as in a data URL.
+std::string base64(std::string_view bytes);
+
 }  // namespace prismfft::support

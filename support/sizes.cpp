@@ -3,24 +3,19 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <optional>
 #include <stdexcept>
 
+#include "support/text.hpp"
+
 namespace prismfft::support {
 namespace {
 
-std::string_view without_outer_blanks(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(" \t") - first + 1);
-}
-
 // Doubles hold every valid size exactly, and cannot wrap round on one that is too large.
 std::optional<double> digits_value(std::string_view text) {
-  text = without_outer_blanks(text);
+  text = trim_blanks(text);
   if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) {
     return std::nullopt;
   }
@@ -68,8 +63,7 @@ SizeProduct checked_size_product(std::string_view text) {
 }
 
 std::optional<double> byte_unit(std::string_view text) {
-  std::string unit(without_outer_blanks(text));
-  for (char& letter : unit) letter = std::tolower(static_cast<unsigned char>(letter));
+  const std::string unit = lower_case(trim_blanks(text));
   if (unit.empty() || unit == "b") return 1.0;
   const std::size_t prefix = std::string_view("kmgt").find(unit[0]);
   const std::string rest = unit.substr(1);
@@ -107,15 +101,17 @@ std::vector<std::size_t> parse_sizes(std::string_view text) {
         fmt::format("range '{:.60}' holds more than {} sizes; for powers, write as in 2^10..2^20",
                     text, kMaxRangeLength));
   }
-  const auto base = static_cast<std::size_t>(first.base);
-  const auto end = static_cast<std::size_t>(last.value());
-  std::vector<std::size_t> sizes{static_cast<std::size_t>(first.value())};
-  while (sizes.back() < end) sizes.push_back(by_powers ? sizes.back() * base : sizes.back() + 1);
+  std::vector<std::size_t> sizes;
+  double size = first.value();
+  while (size <= last.value()) {
+    sizes.push_back(static_cast<std::size_t>(size));
+    size = by_powers ? size * first.base : size + 1;
+  }
   return sizes;
 }
 
 std::uint64_t parse_bytes(std::string_view text) {
-  const std::string_view amount = without_outer_blanks(text);
+  const std::string_view amount = trim_blanks(text);
   double bytes = -1;
   if (const auto product = size_product(amount)) {
     bytes = product->value();

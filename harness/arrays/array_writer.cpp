@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <numeric>
 #include <stdexcept>
@@ -29,7 +30,6 @@ class PartWriter {
   PartWriter(const PartWriter&) = delete;
   PartWriter& operator=(const PartWriter&) = delete;
 
-  /// Returns once the bytes have reached the file system.
   void write(std::size_t offset, std::span<const std::byte> bytes) const {
     while (!bytes.empty()) {
       const ssize_t written =
@@ -39,6 +39,10 @@ class PartWriter {
       bytes = bytes.subspan(static_cast<std::size_t>(written));
       offset += static_cast<std::size_t>(written);
     }
+  }
+
+  /// Returns once the bytes have reached the file system.
+  void flush() const {
     if (fsync(descriptor_) != 0 && errno != EINVAL) fail();
   }
 
@@ -51,6 +55,24 @@ class PartWriter {
   const std::filesystem::path& target_;
   int descriptor_;
 };
+
+/// Shows `visit` the bytes that stand for `own` in the file. Text is made a block at a time, since
+/// the whole of it would take several times the memory of the values.
+template <typename Visit>
+void for_each_output_block(ArrayFormat format, const ArrayInfo& info, std::size_t first,
+                           Scalars own, const Visit& visit) {
+  constexpr std::size_t kScalarsAtOnce = 1 << 14;
+  const std::size_t parts = info.is_complex() ? 2 : 1;
+  const auto walk = [&](auto scalars) {
+    if (format != ArrayFormat::csv) return visit(std::as_bytes(scalars));
+    for (std::size_t at = 0; at < scalars.size(); at += kScalarsAtOnce) {
+      const auto block = scalars.subspan(at, std::min(kScalarsAtOnce, scalars.size() - at));
+      const std::string text = csv_array_rows(info, first + at / parts, block);
+      visit(std::as_bytes(std::span(text)));
+    }
+  };
+  std::visit(walk, own);
+}
 
 }  // namespace
 
@@ -80,9 +102,9 @@ std::size_t ArrayWriter::start_file() {
     // show before it starts.
     constexpr std::size_t kMetadataBytes = std::size_t{1} << 14;
     file_->write(std::string(kMetadataBytes, '\0'));
-    const std::size_t value_bytes = (info_.is_complex() ? 2UL : 1UL) * (info_.is_single() ? 4 : 8);
     std::error_code error;
-    std::filesystem::resize_file(temporary_, kMetadataBytes + info_.values() * value_bytes, error);
+    std::filesystem::resize_file(temporary_, kMetadataBytes + info_.values() * info_.value_bytes(),
+                                 error);
     if (error) {
       throw std::runtime_error(
           fmt::format("cannot write {}: {}", target_.string(), error.message()));
@@ -96,20 +118,24 @@ std::size_t ArrayWriter::start_file() {
 }
 
 void ArrayWriter::finish(std::size_t first, Scalars own) {
-  std::string text;
-  std::span<const std::byte> bytes;
+  const ArrayFormat format = array_format_of(target_);
+  const std::size_t own_bytes = std::visit([](auto scalars) { return scalars.size_bytes(); }, own);
+  // A part's length in the file matters only to the parts after it.
+  std::size_t length = 0;
   parallel::agree(comm_, [&] {
-    if (array_format_of(target_) == ArrayFormat::csv) {
-      text = csv_array_rows(info_, first, own);
-      bytes = std::as_bytes(std::span(text));
-    } else {
-      bytes = std::visit([](auto scalars) { return std::as_bytes(scalars); }, own);
-    }
+    if (first + own_bytes / info_.value_bytes() == info_.values()) return;
+    for_each_output_block(format, info_, first, own, [&](auto bytes) { length += bytes.size(); });
   });
-  const std::vector<std::size_t> sizes = parallel::gather_counts(comm_, bytes.size());
-  const std::size_t offset = std::accumulate(sizes.begin(), sizes.begin() + rank_, data_offset_);
+  const std::vector<std::size_t> lengths = parallel::gather_counts(comm_, length);
+  std::size_t offset = std::accumulate(lengths.begin(), lengths.begin() + rank_, data_offset_);
   parallel::agree(comm_, [&] {
-    if (!bytes.empty()) PartWriter(temporary_, target_).write(offset, bytes);
+    if (own_bytes == 0) return;
+    const PartWriter part(temporary_, target_);
+    for_each_output_block(format, info_, first, own, [&](std::span<const std::byte> bytes) {
+      part.write(offset, bytes);
+      offset += bytes.size();
+    });
+    part.flush();
   });
   parallel::agree(comm_, [&] {
     if (file_) file_->commit();

@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-#include "harness/arrays/array_reader.hpp"
+#include "harness/arrays/array_info.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::harness {

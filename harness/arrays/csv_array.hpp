@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <string>
 
-#include "harness/arrays/array_reader.hpp"
+#include "harness/arrays/array_info.hpp"
 
 namespace prismfft::harness {
 

@@ -3,17 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 #include <complex>
 #include <initializer_list>
 #include <optional>
 #include <stdexcept>
 #include <utility>
 
+#include "harness/arrays/array_reader.hpp"
 #include "harness/arrays/csv_array.hpp"
 #include "harness/arrays/text_pieces.hpp"
 #include "support/csv.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -24,10 +24,7 @@ using support::CsvTable;
 std::optional<double> complex_cell_part(std::string_view text, bool imaginary) {
   if (text.starts_with('+')) text.remove_prefix(1);
   if (imaginary && (text.empty() || text == "-")) return text.empty() ? 1 : -1;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return {};
-  return value;
+  return support::finite_number(text);
 }
 
 /// "(1-2j)" as NumPy and pandas write it, or "1-2i" as MATLAB, R and spreadsheets do.
@@ -56,8 +53,9 @@ bool labels_csv_rows(const std::string& name) {
 
 class CsvArrayReader final : public ArrayReader {
  public:
-  CsvArrayReader(const std::filesystem::path& path, const std::string& column)
-      : name_(path.string()), file_(path) {
+  CsvArrayReader(const std::filesystem::path& path, const std::string& column,
+                 std::size_t piece_bytes)
+      : name_(path.string()), file_(path, piece_bytes) {
     const CsvTable last = walk_pieces();
     if (rows_ == 0) throw std::runtime_error(name_ + ": it holds no numbers");
     // The columns of a pandas table are numbered unless it was given names.
@@ -73,6 +71,12 @@ class CsvArrayReader final : public ArrayReader {
       take_named_columns(last);
     }
     if (imaginary_column_ || has_complex_cells()) info_.type = DataType::complex128;
+    if (first_gap_ > 0) {
+      remarks_.push_back(
+          fmt::format("lines without a number are left out of the signal, the first being line {}",
+                      first_gap_));
+    }
+    if (!doubt_.empty()) remarks_.push_back(doubt_);
   }
 
   void read(std::size_t first, std::size_t count, Scalars into) override {
@@ -83,9 +87,7 @@ class CsvArrayReader final : public ArrayReader {
     for (const Place& place : places_) {
       const std::size_t own_end = std::min(end, (place.first_row + place.rows) * width);
       if (cell >= own_end) continue;
-      const CsvTable table = place.offset == 0
-                                 ? head_
-                                 : head_.continued(file_.read(place.offset).text, place.first_line);
+      const CsvTable table = place.offset == 0 ? head_ : later_table(place);
       if (table.rows() != place.rows) {
         throw std::runtime_error(name_ + ": the file changed while it was read");
       }
@@ -108,27 +110,47 @@ class CsvArrayReader final : public ArrayReader {
     std::size_t rows;
   };
 
+  CsvTable later_table(const Place& place) {
+    return head_.continued(file_.read(place.offset, place.first_line).decoded.text,
+                           place.first_line);
+  }
+
   /// Returns the last piece that has rows.
   CsvTable walk_pieces() {
     CsvTable last;
     std::size_t offset = 0;
     std::size_t line = 1;
     do {
-      const TextPieces::Piece piece = file_.read(offset);
-      if (offset == 0) head_ = CsvTable::parse(piece.text, name_);
-      CsvTable table = offset == 0 ? head_ : head_.continued(piece.text, line);
+      const TextPieces::Piece piece = file_.read(offset, line);
+      const std::string& text = piece.decoded.text;
+      // Numbers are the same in every code page, and names stand at the top.
+      if (offset == 0) doubt_ = piece.decoded.doubt;
+      if (offset == 0) head_ = CsvTable::parse(text, name_);
+      CsvTable table = offset == 0 ? head_ : head_.continued(text, line);
+      note_first_gap(last, table);
       places_.push_back({offset, line, rows_, table.rows()});
       rows_ += table.rows();
-      line += static_cast<std::size_t>(std::ranges::count(piece.text, '\n'));
+      line += static_cast<std::size_t>(std::ranges::count(text, '\n'));
       offset = piece.end;
       if (table.rows() > 0) last = std::move(table);
     } while (offset < file_.bytes());
     return last;
   }
 
+  /// In a single column, a missing sample looks like an empty row.
+  void note_first_gap(const CsvTable& before, const CsvTable& table) {
+    if (table.columns() > 1) return;
+    std::size_t above = before.rows() > 0 ? before.line(before.rows() - 1) : 0;
+    for (std::size_t row = 0; row < table.rows() && first_gap_ == 0; ++row) {
+      if (above > 0 && table.line(row) > above + 1) first_gap_ = above + 1;
+      above = table.line(row);
+    }
+  }
+
   std::complex<double> value_at(const CsvTable& table, std::size_t row, std::size_t column) const {
-    if (imaginary_column_)
+    if (imaginary_column_) {
       return {table.number(row, column), table.number(row, *imaginary_column_)};
+    }
     if (info_.is_complex()) {
       if (const auto value = complex_cell(table.text(row, column))) return *value;
     }
@@ -155,9 +177,9 @@ class CsvArrayReader final : public ArrayReader {
   [[noreturn]] void refuse_columns(const std::string& reason) const {
     std::string names;
     for (const std::string& name : head_.header()) names += name.empty() ? "" : name + ", ";
-    throw std::invalid_argument(fmt::format("{}: {}; choose one with --column: {:.400}{}1 to {}",
+    throw std::invalid_argument(fmt::format("{}: {}; choose one with --column: {:.400}{}1 to {}{}",
                                             name_, reason, names, names.empty() ? "" : "or ",
-                                            head_.columns()));
+                                            head_.columns(), doubt_.empty() ? "" : "; " + doubt_));
   }
 
   void take_unnamed_columns() {
@@ -168,7 +190,8 @@ class CsvArrayReader final : public ArrayReader {
     if (columns_.size() == 2 && !has_complex_cells()) {
       imaginary_column_ = columns_.back();
       columns_.pop_back();
-      remark_ = "its two unnamed columns are read as real and imaginary parts; --column picks one";
+      remarks_.emplace_back(
+          "its two unnamed columns are read as real and imaginary parts; --column picks one");
     } else if (columns_.size() > 1) {
       if (info_.dimensions.front() == 1) info_.dimensions.clear();
       info_.dimensions.push_back(columns_.size());
@@ -184,6 +207,10 @@ class CsvArrayReader final : public ArrayReader {
 
   void take_named_columns(const CsvTable& last) {
     while (const auto axis = head_.find_column(csv_axis_column(axes_.size()))) {
+      if (axes_.size() == kMostAxes) {
+        throw std::runtime_error(
+            fmt::format("{}: its axes are past the limit of {}", name_, kMostAxes));
+      }
       axes_.push_back(*axis);
     }
     if (!axes_.empty()) take_shape_from(last);
@@ -200,7 +227,8 @@ class CsvArrayReader final : public ArrayReader {
       if (!labels && std::ranges::count(axes_, column) == 0) columns_.push_back(column);
     }
     if (columns_.size() != 1) refuse_columns("any of its columns could be the signal");
-    remark_ = fmt::format("the signal is the column named '{:.40}'", head_.header()[columns_[0]]);
+    remarks_.push_back(
+        fmt::format("the signal is the column named '{:.40}'", head_.header()[columns_[0]]));
   }
 
   void take_shape_from(const CsvTable& last) {
@@ -232,6 +260,8 @@ class CsvArrayReader final : public ArrayReader {
   std::vector<Place> places_;
   std::size_t rows_ = 0;
   std::size_t label_rows_ = 0;
+  std::size_t first_gap_ = 0;  ///< a line, or 0
+  std::string doubt_;          ///< about the encoding
   std::vector<std::size_t> axes_;
   std::vector<std::size_t> columns_;  ///< one for each value of a row
   std::optional<std::size_t> imaginary_column_;
@@ -239,8 +269,9 @@ class CsvArrayReader final : public ArrayReader {
 
 }  // namespace
 
-ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const std::string& column) {
-  return std::make_unique<CsvArrayReader>(path, column);
+ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const std::string& column,
+                              std::size_t piece_bytes) {
+  return std::make_unique<CsvArrayReader>(path, column, piece_bytes);
 }
 
 }  // namespace prismfft::harness

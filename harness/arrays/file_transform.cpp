@@ -24,6 +24,11 @@ struct ArrayTask {
   std::size_t axes;
 };
 
+/// Such as "3 x 128 complex64".
+std::string described(const ArrayInfo& info) {
+  return fmt::format("{} {}", joined_dimensions(info.dimensions, " x "), name_of(info.type));
+}
+
 std::string encoded_info(const ArrayInfo& info) {
   return fmt::format("{} {} {}", name_of(info.type), info.channels,
                      joined_dimensions(info.dimensions, " "));
@@ -56,7 +61,7 @@ ArrayTask task_for(const FileTransform& job, const ArrayInfo& input) {
   if (const std::size_t most = std::min<std::size_t>(signal.size(), 3); axes > most) {
     throw std::invalid_argument(
         fmt::format("cannot transform {} axes of {}, which is {}; --axes takes 1 to {} here", axes,
-                    name, input.describe(), most));
+                    name, described(input), most));
   }
 
   // A last axis of one point has no half to spare.
@@ -103,10 +108,10 @@ Algorithm run_array_task(MPI_Comm comm, const FileTransform& job, const ArrayTas
     const Part part = job.inverse ? plan.spectrum_part() : plan.signal_part();
     if (part.count == 0) return;
     if (!reader) reader = open_array(job.input);
-    if (reader->info().describe() != task.input.describe()) {
+    if (reader->info() != task.input) {
       throw std::runtime_error(fmt::format("{} is {} here, but {} on rank 0",
-                                           job.input.path.string(), reader->info().describe(),
-                                           task.input.describe()));
+                                           job.input.path.string(), described(reader->info()),
+                                           described(task.input)));
     }
     read_own_part(*reader, part, job.inverse ? spectrum : signal);
   });
@@ -157,7 +162,10 @@ void transform_file(MPI_Comm comm, const FileTransform& job,
   ArrayReaderPtr reader;
   parallel::agree(comm, [&] {
     check_file_transform(job);
-    if (rank == 0) reader = open_array(job.input);
+    if (rank != 0) return;
+    reader = open_array(job.input);
+    for (const auto& linked : reader->linked_files())
+      support::refuse_overwriting(linked, job.output);
   });
   parallel::require_same(
       comm, "the transform",
@@ -171,13 +179,13 @@ void transform_file(MPI_Comm comm, const FileTransform& job,
   std::string warning;
   const FileTransform decided = with_defaults(comm, job, ranks, warning);
   if (rank == 0 && !warning.empty()) tell("warning: " + warning);
-  const std::string remark = reader ? reader->remark() : "";
+  const auto remarks = reader ? reader->remarks() : std::vector<std::string>{};
   const Algorithm algorithm = task.input.is_single()
                                   ? run_array_task<float>(comm, decided, task, std::move(reader))
                                   : run_array_task<double>(comm, decided, task, std::move(reader));
   if (rank != 0) return;
-  if (!remark.empty()) tell(fmt::format("{}: {}", job.input.path.string(), remark));
-  tell(fmt::format("{} -> {} by {}, {}", task.input.describe(), task.output.describe(),
+  for (const std::string& remark : remarks) tell(job.input.path.string() + ": " + remark);
+  tell(fmt::format("{} -> {} by {}, {}", described(task.input), described(task.output),
                    name_of(algorithm), name_of(decided.mode.value_or(Mode::sequential))));
   if (!job.inverse && !task.input.is_complex()) {
     tell(fmt::format(

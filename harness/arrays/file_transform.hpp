@@ -9,7 +9,7 @@
 #include <optional>
 #include <string>
 
-#include "harness/arrays/array_reader.hpp"
+#include "harness/arrays/array_source.hpp"
 #include "prismfft/options.hpp"
 
 namespace prismfft::harness {

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <climits>
 #include <optional>
 #include <stdexcept>
 
+#include "harness/arrays/array_reader.hpp"
 #include "harness/store/hdf5.hpp"
 
 namespace prismfft::harness {
@@ -90,6 +92,33 @@ hdf5::Handle open_chosen_dataset(hid_t file, const std::string& wanted) {
                   choices, names.size() > kMostListed ? ", ..." : ""));
 }
 
+/// It would read as zeros, however vast it is.
+void refuse_unwritten_dataset(hid_t dataset) {
+  H5D_space_status_t status{};
+  hdf5::check(H5Dget_space_status(dataset, &status), "read the array's layout");
+  const hdf5::Handle layout(H5Dget_create_plist(dataset), "read the array's layout");
+  if (status == H5D_SPACE_STATUS_NOT_ALLOCATED && H5Pget_layout(layout) != H5D_VIRTUAL &&
+      H5Pget_external_count(layout) == 0) {
+    throw std::runtime_error("its array has a shape, but no value was ever written to it");
+  }
+}
+
+/// The file that holds the dataset, which a link may have led to, and the sources of a virtual one.
+std::vector<std::filesystem::path> files_behind(hid_t dataset) {
+  char name[PATH_MAX] = {};
+  hdf5::check(H5Fget_name(dataset, name, sizeof name), "read a file's name");
+  std::vector<std::filesystem::path> files = {name};
+  const hdf5::Handle layout(H5Dget_create_plist(dataset), "read the array's layout");
+  std::size_t sources = 0;
+  if (H5Pget_layout(layout) == H5D_VIRTUAL) H5Pget_virtual_count(layout, &sources);
+  for (std::size_t i = 0; i < sources; ++i) {
+    hdf5::check(H5Pget_virtual_filename(layout, i, name, sizeof name - 1), "read a file's name");
+    // HDF5 looks beside the file, and then in the working folder.
+    files.insert(files.end(), {files.front().parent_path() / name, name});
+  }
+  return files;
+}
+
 /// Runs `step`, and puts the path before the message of any error.
 template <typename Step>
 auto naming_file(const std::string& name, const Step& step) {
@@ -117,7 +146,12 @@ class Hdf5ArrayReader final : public ArrayReader {
       hdf5::check(rank, "read a shape");
       info_ = {{extent, extent + rank}, number->type};
       members_ = number->members;
+      if (info_.fault().empty()) refuse_unwritten_dataset(dataset_);
     });
+  }
+
+  std::vector<std::filesystem::path> linked_files() const override {
+    return naming_file(name_, [&] { return files_behind(dataset_); });
   }
 
   void read(std::size_t first, std::size_t count, Scalars into) override {

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 
-#include "harness/arrays/array_reader.hpp"
+#include "harness/arrays/array_info.hpp"
 
 namespace prismfft::harness {
 

@@ -116,8 +116,7 @@ NpyHeader parse_npy_header(std::string_view start) {
 std::string npy_header_for(const ArrayInfo& info) {
   std::string dictionary =
       fmt::format("{{'descr': '{}{}{}', 'fortran_order': False, 'shape': ({},), }}",
-                  kBigEndianMachine ? '>' : '<', info.is_complex() ? 'c' : 'f',
-                  (info.is_complex() ? 2 : 1) * (info.is_single() ? 4 : 8),
+                  kBigEndianMachine ? '>' : '<', info.is_complex() ? 'c' : 'f', info.value_bytes(),
                   joined_dimensions(info.dimensions, ", "));
   // The format asks that the data start at a multiple of 64 bytes.
   dictionary.append(63 - (10 + dictionary.size()) % 64, ' ') += '\n';

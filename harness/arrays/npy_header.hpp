@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/arrays/array_reader.hpp"
+#include "harness/arrays/array_info.hpp"
 
 namespace prismfft::harness {
 
@@ -20,6 +20,8 @@ struct NpyHeader {
   bool fortran_order = false;
   std::vector<std::size_t> dimensions;
   std::size_t data_offset = 0;
+
+  bool is_floating() const { return kind == 'f' || kind == 'c'; }
 };
 
 /// From the file's first bytes, up to kMaxNpyHeader. Throws std::runtime_error with the reason.

@@ -7,9 +7,9 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "harness/arrays/array_reader.hpp"
 #include "harness/arrays/byte_file.hpp"
 #include "harness/arrays/npy_header.hpp"
-#include "support/sizes.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -57,13 +57,18 @@ class NpyReader final : public ArrayReader {
       file_.refuse(error.what());
     }
     parts_ = header_.kind == 'c' ? 2 : 1;
-    const bool floating = header_.kind == 'f' || header_.kind == 'c';
-    info_ = {header_.dimensions, data_type_of(parts_ == 2, floating && scalar_bytes() <= 4)};
+    info_ = {header_.dimensions,
+             data_type_of(parts_ == 2, header_.is_floating() && scalar_bytes() <= 4)};
+    if (const std::string fault = info_.fault(); !fault.empty()) file_.refuse(fault);
     const std::size_t needed = header_.data_offset + info_.values() * header_.item_bytes;
-    if (info_.values() <= support::kMaxSize && file_.size() < needed) {
+    if (file_.size() < needed) {
       file_.refuse(
           fmt::format("the file is truncated: it has {} bytes, and its shape ({}) needs {}",
                       file_.size(), joined_dimensions(info_.dimensions, ", "), needed));
+    }
+    if (file_.size() > needed) {
+      remarks_.push_back(
+          fmt::format("the {} bytes after its first array are left unread", file_.size() - needed));
     }
   }
 
@@ -90,8 +95,7 @@ class NpyReader final : public ArrayReader {
     const std::size_t width = scalar_bytes();
     const NpyDecoder decode = npy_decoder(header_.kind, width);
     const bool swap = header_.big_endian != (std::endian::native == std::endian::big);
-    const bool floating = header_.kind == 'f' || header_.kind == 'c';
-    if (floating && width == sizeof(T) && !swap && !header_.fortran_order) {
+    if (header_.is_floating() && width == sizeof(T) && !swap && !header_.fortran_order) {
       return file_.read(header_.data_offset + first * header_.item_bytes,
                         std::as_writable_bytes(into.first(count * parts_)));
     }

@@ -3,17 +3,15 @@
 #include <algorithm>
 #include <string_view>
 
-#include "support/text_file.hpp"
-
 namespace prismfft::harness {
 namespace {
 
-constexpr std::size_t kUsualPieceBytes = std::size_t{1} << 20;
 constexpr std::size_t kMostPieceBytes = std::size_t{1} << 30;
 
 }  // namespace
 
-TextPieces::TextPieces(const std::filesystem::path& path) : file_(path) {
+TextPieces::TextPieces(const std::filesystem::path& path, std::size_t usual_bytes)
+    : file_(path), usual_bytes_(usual_bytes) {
   using namespace std::string_view_literals;
   const std::string start = file_.read(0, std::min<std::size_t>(file_.size(), 4));
   for (const auto mark : {"\xFF\xFE"sv, "\xFE\xFF"sv, "\xFF\xFE\0\0"sv, "\0\0\xFE\xFF"sv}) {
@@ -34,8 +32,8 @@ std::size_t TextPieces::after_last(char character, const std::string& bytes) con
   return 0;
 }
 
-TextPieces::Piece TextPieces::read(std::size_t offset) {
-  for (std::size_t most = kUsualPieceBytes; most <= kMostPieceBytes; most *= 4) {
+TextPieces::Piece TextPieces::read(std::size_t offset, std::size_t line) {
+  for (std::size_t most = usual_bytes_; most <= kMostPieceBytes; most *= 4) {
     std::string bytes = file_.read(offset, std::min(most, file_.size() - offset));
     const bool last = offset + bytes.size() == file_.size();
     if (!last) {
@@ -45,9 +43,9 @@ TextPieces::Piece TextPieces::read(std::size_t offset) {
       if (end < most / 2) continue;
       bytes.resize(end);
     }
-    Piece piece = {support::decode_text(offset == 0 ? bytes : mark_ + bytes, file_.name()),
+    Piece piece = {support::guess_text(offset == 0 ? bytes : mark_ + bytes, file_.name(), line),
                    offset + bytes.size()};
-    if (last || std::ranges::count(piece.text, '"') % 2 == 0) return piece;
+    if (last || std::ranges::count(piece.decoded.text, '"') % 2 == 0) return piece;
   }
   file_.refuse("a line or a quote is longer than the limit of 512 MiB");
 }
