@@ -20,11 +20,15 @@ enum BmpCompression : std::uint32_t {
   kBmpAlphaBitFields = 6
 };
 
+[[noreturn]] void refuse_short_bmp() {
+  throw std::runtime_error("truncated: the BMP data ends early");
+}
+
 std::uint32_t read_little_endian(std::FILE* file, int bytes) {
   std::uint32_t value = 0;
   for (int i = 0; i < bytes; ++i) {
     const int byte = getc_unlocked(file);
-    if (byte == EOF) throw std::runtime_error("truncated: the BMP data ends early");
+    if (byte == EOF) refuse_short_bmp();
     value |= static_cast<std::uint32_t>(byte) << (8 * i);
   }
   return value;
@@ -59,7 +63,7 @@ void check_bmp_coding(const BmpHeader& header) {
 
 BmpHeader read_bmp_header(std::FILE* file) {
   const auto field = [&](long at, int bytes) {
-    std::fseek(file, at, SEEK_SET);
+    if (std::fseek(file, at, SEEK_SET) != 0) refuse_short_bmp();
     return read_little_endian(file, bytes);
   };
   BmpHeader header{.pixels_at = field(10, 4)};
@@ -78,8 +82,9 @@ BmpHeader read_bmp_header(std::FILE* file) {
   check_bmp_coding(header);
 
   if (header.bits == 16) header.masks = {0x7c00, 0x3e0, 0x1f};
-  if (header.compression >= kBmpBitFields)
+  if (header.compression >= kBmpBitFields) {
     header.masks = {field(54, 4), field(58, 4), field(62, 4)};
+  }
   if (header.bits <= 8) {
     const std::uint32_t used = size >= 36 ? field(46, 4) : 0;
     const long entry_bytes = core ? 3 : 4;
@@ -106,9 +111,7 @@ void put_bmp_pixel(const BmpHeader& header, std::size_t x, std::size_t y, std::u
 void read_bmp_colour_row(std::FILE* file, const BmpHeader& header, std::uint8_t* pixel) {
   const std::size_t step = header.bits / 8;
   std::vector<std::uint8_t> bytes(header.width * step);
-  if (std::fread(bytes.data(), 1, bytes.size(), file) != bytes.size()) {
-    throw std::runtime_error("truncated: the BMP data ends early");
-  }
+  if (std::fread(bytes.data(), 1, bytes.size(), file) != bytes.size()) refuse_short_bmp();
   for (std::size_t at = 0; at < bytes.size(); at += step) {
     pixel = std::reverse_copy(&bytes[at], bytes.data() + at + 3, pixel);
   }
@@ -146,8 +149,9 @@ void read_bmp_runs(std::FILE* file, const BmpHeader& header, Image& image) {
     const std::uint32_t count = read_little_endian(file, 1);
     const std::uint32_t code = read_little_endian(file, 1);
     if (count > 0) {
-      for (std::uint32_t i = 0; i < count; ++i)
+      for (std::uint32_t i = 0; i < count; ++i) {
         put_bmp_pixel(header, x++, y, index(code, i), image);
+      }
     } else if (code == 0) {  // the end of a row
       x = 0;
       ++y;
@@ -174,7 +178,9 @@ Photograph decode_bmp(const Source& source) {
   // The last row's padding is often left out.
   const std::size_t plain_bytes =
       header.row_bytes() * (header.height - 1) + (header.width * header.bits + 7) / 8;
-  check_length(source, header.pixels_at + (header.has_runs() ? 2 : plain_bytes));
+  // Runs take 2 bytes for 255 pixels at best. Jumps take less, but leave their pixels undefined.
+  const std::size_t run_bytes = 2 + header.width * header.height / 1024;
+  check_length(source, header.pixels_at + (header.has_runs() ? run_bytes : plain_bytes));
   Photograph photograph{.image = Image::blank(header.width, header.height, 3)};
   (header.has_runs() ? read_bmp_runs : read_bmp_rows)(source.file, header, photograph.image);
   return photograph;

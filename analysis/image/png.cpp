@@ -84,7 +84,10 @@ Photograph decode_png(const Source& source) {
   check_dimensions(width, height);
   check_length(source, png_get_rowbytes(png, info) * height / kBestDeflateRatio);
 
-  Photograph photograph{.image = Image::blank(width, height, 3)};
+  // The picture grows as its rows arrive, so that a file that ends early costs only what it holds.
+  Photograph photograph{.image = {width, height}};
+  std::vector<std::uint8_t>& samples = photograph.image.samples;
+  samples.reserve(width * height * 3);
   decoder.run([&] {
     png_set_expand(png);
     png_set_scale_16(png);
@@ -93,7 +96,10 @@ Photograph decode_png(const Source& source) {
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     for (int pass = 0; pass < passes; ++pass) {
-      for (std::size_t y = 0; y < height; ++y) png_read_row(png, photograph.image.row(y), nullptr);
+      for (std::size_t y = 0; y < height; ++y) {
+        if (pass == 0) samples.resize((y + 1) * width * 3);
+        png_read_row(png, photograph.image.row(y), nullptr);
+      }
     }
     png_read_end(png, info);
   });

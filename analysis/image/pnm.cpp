@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <optional>
 #include <stdexcept>
 
 #include "analysis/image/formats.hpp"
@@ -114,6 +115,24 @@ PnmHeader read_pnm_header(PnmScanner& scanner) {
   return header;
 }
 
+void read_pnm_bytes(std::FILE* file, std::span<std::uint8_t> bytes) {
+  if (std::fread(bytes.data(), 1, bytes.size(), file) != bytes.size()) {
+    throw std::runtime_error("truncated: the pixels could not all be read");
+  }
+}
+
+/// Nothing unless `text` is whole lines, each of them empty or a comment.
+std::optional<std::vector<std::string>> whole_comment_lines(std::string_view text) {
+  std::vector<std::string> comments;
+  while (!text.empty()) {
+    const std::size_t end = text.find_first_of("\r\n");
+    if (end == std::string_view::npos || (end > 0 && text[0] != '#')) return {};
+    if (end > 0) comments.emplace_back(text.substr(1, end - 1));
+    text.remove_prefix(end + 1);
+  }
+  return comments;
+}
+
 // The format starts the pixels one byte after the header, but some writers end it with CRLF or add
 // comments. Those bytes are skipped only if exactly the pixels remain.
 void skip_to_raster(const Source& source, std::uint64_t raster_bytes,
@@ -122,25 +141,15 @@ void skip_to_raster(const Source& source, std::uint64_t raster_bytes,
   check_length(source, start + raster_bytes);
   const std::uint64_t spare = source.bytes - start - raster_bytes;
   if (spare == 0 || spare > kMostCommentBytes) return;
-  std::vector<std::string> late;
-  PnmScanner scanner(source.file, late);
-  for (int c = '\n'; c == '\n' || c == '\r'; c = scanner.next()) {
-    const auto skipped = static_cast<std::uint64_t>(std::ftell(source.file) - start);
-    if (skipped > spare) break;
-    std::fseek(source.file, start - 1, SEEK_SET);
-    const bool after_return = getc_unlocked(source.file) == '\r';
-    std::fseek(source.file, start + static_cast<long>(skipped), SEEK_SET);
-    if (skipped == spare && (after_return || !late.empty())) {
-      comments.insert(comments.end(), late.begin(), late.end());
-      return;
-    }
-  }
-  std::fseek(source.file, start, SEEK_SET);
-}
-
-void read_pnm_bytes(std::FILE* file, std::vector<std::uint8_t>& bytes) {
-  if (std::fread(bytes.data(), 1, bytes.size(), file) != bytes.size()) {
-    throw std::runtime_error("truncated: the pixels could not all be read");
+  std::fseek(source.file, start - 1, SEEK_SET);
+  const bool after_return = getc_unlocked(source.file) == '\r';
+  std::vector<std::uint8_t> bytes(spare);
+  read_pnm_bytes(source.file, bytes);
+  const auto late = whole_comment_lines(std::string(bytes.begin(), bytes.end()));
+  if (late && (after_return || !late->empty())) {
+    comments.insert(comments.end(), late->begin(), late->end());
+  } else {
+    std::fseek(source.file, start, SEEK_SET);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
@@ -15,28 +16,46 @@ namespace {
 constexpr const char* kModelFormat = "prismfft scenic model";
 constexpr int kModelVersion = 1;
 constexpr std::size_t kMostModelBytes = 1 << 20;
+// Sums and squares of such numbers stay finite, so every score is a number.
+constexpr double kLargestModelNumber = 1e100;
+
+double model_number(const nlohmann::json& value, std::string_view key) {
+  if (!value.is_number()) throw std::runtime_error(fmt::format("'{}' is not a number", key));
+  const auto number = value.get<double>();
+  if (std::abs(number) > kLargestModelNumber) {
+    throw std::runtime_error(
+        fmt::format("'{}' is {}; its size must be at most {}", key, number, kLargestModelNumber));
+  }
+  return number;
+}
+
+const nlohmann::json& model_list(const nlohmann::json& object, const char* key) {
+  if (!object.at(key).is_array()) throw std::runtime_error(fmt::format("'{}' is not a list", key));
+  return object.at(key);
+}
 
 Model model_from(const nlohmann::json& json) {
   if (!json.contains("format") || json.at("format") != kModelFormat) {
     throw std::runtime_error("not a model from scenic-fit");
   }
-  if (const int version = json.at("version").get<int>(); version != kModelVersion) {
+  const auto number = [](const nlohmann::json& object, const char* key) {
+    return model_number(object.at(key), key);
+  };
+  if (const double version = number(json, "version"); version != kModelVersion) {
     throw std::runtime_error(
         fmt::format("the model has version {}, and this program reads {}", version, kModelVersion));
   }
-  const auto number = [](const nlohmann::json& object, const char* key) {
-    if (!object.at(key).is_number())
-      throw std::runtime_error(fmt::format("'{}' is not a number", key));
-    return object.at(key).get<double>();
-  };
   Model model{{}, number(json, "intercept"), {}, number(json, "lowest"), number(json, "highest")};
-  for (const auto& input : json.at("inputs")) {
+  for (const auto& input : model_list(json, "inputs")) {
+    if (!input.at("name").is_string()) throw std::runtime_error("'name' is not text");
     model.inputs.push_back({input.at("name").get<std::string>(), number(input, "centre"),
                             number(input, "spread"), number(input, "weight")});
   }
-  for (const auto& unit : json.at("units")) {
-    model.units.push_back({number(unit, "bias"), unit.at("weights").get<std::vector<double>>(),
-                           number(unit, "output")});
+  for (const auto& unit : model_list(json, "units")) {
+    model.units.push_back({number(unit, "bias"), {}, number(unit, "output")});
+    for (const auto& weight : model_list(unit, "weights")) {
+      model.units.back().weights.push_back(model_number(weight, "weights"));
+    }
   }
   return model;
 }
@@ -45,7 +64,7 @@ void check_model(const Model& model) {
   const auto known = measured_feature_names();
   for (const ModelInput& input : model.inputs) {
     if (std::ranges::count(known, input.name) == 0) {
-      throw std::runtime_error(fmt::format("pictures have no feature '{}'; they have {}",
+      throw std::runtime_error(fmt::format("pictures have no feature '{:.40}'; they have {}",
                                            input.name, fmt::join(known, ", ")));
     }
     if (input.spread <= 0) {
