@@ -1,0 +1,53 @@
+# The libFuzzer programs, which scripts/fuzz.sh builds with Clang. This is a project of its own, so
+# that it compiles the parsers and nothing else.
+cmake_minimum_required(VERSION 3.22)
+project(prismfft_fuzz LANGUAGES CXX)
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
+set(CMAKE_CXX_STANDARD 20)
+include_directories(${root} ${root}/fft/include)
+link_libraries(fmt::fmt nlohmann_json::nlohmann_json)
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
+                    -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+
+# prismfft_fuzz_library(<name> <source>...), with sources named from the root.
+function(prismfft_fuzz_library name)
+  list(TRANSFORM ARGN PREPEND ${root}/)
+  add_library(${name} STATIC ${ARGN})
+endfunction()
+
+# prismfft_fuzz_target(<name> <library>...) makes fuzz_<name>, which calls prismfft::fuzz::<name>.
+function(prismfft_fuzz_target name)
+  add_executable(fuzz_${name} libfuzzer_entry.cpp)
+  target_compile_definitions(fuzz_${name} PRIVATE PRISMFFT_FUZZ_TARGET=${name})
+  target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
+endfunction()
+
+prismfft_fuzz_library(text support/escape.cpp support/sizes.cpp support/text.cpp
+                      support/text_file.cpp)
+prismfft_fuzz_library(csv support/csv.cpp support/csv_layout.cpp support/csv_rows.cpp)
+prismfft_fuzz_library(arrays tests/fuzz/targets/arrays.cpp
+                      harness/arrays/array_info.cpp harness/arrays/byte_file.cpp
+                      harness/arrays/csv_array.cpp harness/arrays/csv_reader.cpp
+                      harness/arrays/npy_header.cpp harness/arrays/npy_reader.cpp
+                      harness/arrays/text_pieces.cpp)
+prismfft_fuzz_library(models tests/fuzz/targets/model.cpp analysis/scenic/feature_names.cpp
+                      analysis/scenic/model.cpp analysis/scenic/model_file.cpp)
+prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp analysis/image/bmp.cpp
+                      analysis/image/exif.cpp analysis/image/limits.cpp analysis/image/pnm.cpp)
+prismfft_fuzz_library(sizes tests/fuzz/targets/sizes.cpp)
+prismfft_fuzz_library(tables tests/fuzz/targets/csv_table.cpp)
+
+prismfft_fuzz_target(bmp pictures)
+prismfft_fuzz_target(csv_array arrays csv text)
+prismfft_fuzz_target(csv_table tables csv text)
+prismfft_fuzz_target(exif pictures)
+prismfft_fuzz_target(model models text)
+prismfft_fuzz_target(npy arrays csv text)
+prismfft_fuzz_target(pnm pictures)
+prismfft_fuzz_target(sizes sizes text)
