@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdint>
 
 #include "cli/arguments.hpp"
@@ -14,7 +15,10 @@ int run_count(const Arguments& arguments, const parallel::Launch& /*launch*/) {
   const std::size_t size = support::parse_size(arguments.text("size"));
   const detail::Domain domain = detail::domain_of(from_name<DataType>(arguments.text("type")));
   std::vector<support::Record> records;
-  for (const Algorithm algorithm : all_of<Algorithm>()) {
+  // From the last, Bluestein, which needs the most memory: a refusal then comes before any work.
+  std::vector<Algorithm> algorithms = all_of<Algorithm>();
+  std::ranges::reverse(algorithms);
+  for (const Algorithm algorithm : algorithms) {
     if (!accepts(algorithm, size)) continue;
     const detail::OperationCount count = detail::count_operations(algorithm, size, domain);
     records.push_back(
@@ -23,6 +27,7 @@ int run_count(const Arguments& arguments, const parallel::Launch& /*launch*/) {
          {"additions", static_cast<std::int64_t>(count.additions)},
          {"total", static_cast<std::int64_t>(count.multiplications + count.additions)}});
   }
+  std::ranges::reverse(records);
   print_records(arguments, records);
   return 0;
 }

@@ -5,6 +5,7 @@
 #include "cli/arguments.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
+#include "fft/plan/limits.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/platform_records.hpp"
 
@@ -12,7 +13,7 @@ namespace prismfft::cli {
 namespace {
 
 int run_platform(const Arguments& arguments, const parallel::Launch& launch) {
-  const int threads = static_cast<int>(arguments.integer("threads", 1, 4096));
+  const int threads = static_cast<int>(arguments.integer("threads", 1, detail::kMaxThreads));
   const parallel::Survey survey = parallel::survey(launch.comm());
   const auto records = parallel::platform_records(launch.comm(), survey, threads);
   if (launch.rank() != 0) return 0;

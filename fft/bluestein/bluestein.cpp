@@ -9,7 +9,7 @@
 #include "fft/count/count_kernel.hpp"
 #include "fft/mixed_radix/mixed_radix.hpp"
 #include "fft/mixed_radix/schedule.hpp"
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "fft/plan/roots.hpp"
 
 namespace prismfft::detail {

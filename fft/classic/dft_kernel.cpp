@@ -1,6 +1,7 @@
 #include "fft/classic/dft_kernel.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "fft/plan/aligned.hpp"
 #include "fft/plan/roots.hpp"
@@ -86,10 +87,12 @@ template class DftKernel<double>;
 
 // No root is treated as trivial, so all sums cost the same, and running one counts them all.
 OperationCount count_dft(std::size_t size, Domain domain) {
-  const std::vector<Counted> values(2 * size);
+  const std::vector<Counted> values(size);
+  const std::array<double, 2> only_root_of_bin_0{1, 0};
   Counted result[2];
   const OperationCount one = Counted::tally([&] {
-    counting_direct_sum(domain)(values.data(), values.data(), values.data(), size, 0, result);
+    counting_direct_sum(domain)(values.data(), values.data(), only_root_of_bin_0.data(), size, 0,
+                                result);
   });
   const std::size_t sums = domain == Domain::real ? size / 2 + 1 : size;
   return {one.multiplications * sums, one.additions * sums};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 namespace prismfft::detail {
 
@@ -55,5 +56,9 @@ class Counted {
 
   double value_ = 0;
 };
+
+/// What the twiddle tables for data of type T are made of.
+template <typename T>
+using Twiddle = std::conditional_t<std::is_same_v<T, Counted>, double, T>;
 
 }  // namespace prismfft::detail

@@ -210,9 +210,8 @@ AlgorithmEntry mixed_radix_entry() {
 std::vector<std::vector<int>> radix_schedules(std::size_t size, DataType type) {
   if (!is_smooth(size)) return {};
   const std::size_t points = domain_of(type) == Domain::real && size % 2 == 0 ? size / 2 : size;
-  return type == DataType::float32 || type == DataType::complex64
-             ? radices_worth_measuring<float>(points)
-             : radices_worth_measuring<double>(points);
+  return is_single_precision(type) ? radices_worth_measuring<float>(points)
+                                   : radices_worth_measuring<double>(points);
 }
 
 template KernelPtr<float> make_mixed_radix(std::size_t, const PlanOptions&);

@@ -21,11 +21,6 @@ HWY_BEFORE_NAMESPACE();
 namespace prismfft::detail::HWY_NAMESPACE {
 
 template <typename V>
-PRISMFFT_INLINE V constant(double value) {
-  return broadcast<V>(static_cast<ConstantOf<V>>(value));
-}
-
-template <typename V>
 PRISMFFT_INLINE void sum_and_difference(Cx<V> a, Cx<V> b, Cx<V>* y) {
   y[0] = a + b;
   y[1] = a - b;

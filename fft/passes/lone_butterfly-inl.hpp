@@ -21,15 +21,6 @@ PRISMFFT_INLINE Cx<V> in_all_lanes(Cx<LaneOf<V>> point) {
   }
 }
 
-template <typename V>
-PRISMFFT_INLINE Cx<V> load_factors(const ConstantOf<V>* block) {
-  if constexpr (Plain<V>) {
-    return broadcast_complex<V>(block);
-  } else {
-    return load_block<V>(block);
-  }
-}
-
 template <typename V, bool kInverse>
 void lone_butterfly(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* roots,
                     std::size_t size, ConstantOf<V> inverse_scale) {
@@ -53,7 +44,7 @@ void lone_butterfly(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* ro
     Cx<V> even = in_all_lanes<V>(origin);
     Cx<V> odd{constant<V>(0), constant<V>(0)};
     for (std::size_t j = 0; j < half; ++j, roots += 2 * kLanes) {
-      const Cx<V> root = load_factors<V>(roots);
+      const Cx<V> root = load_twiddles<V>(roots);
       const Cx<V> sum = in_all_lanes<V>(sums[j]);
       const Cx<V> difference = in_all_lanes<V>(differences[j]);
       even = {mul_add(root.re, sum.re, even.re), mul_add(root.re, sum.im, even.im)};

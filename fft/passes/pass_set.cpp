@@ -1,5 +1,7 @@
 #include "fft/passes/pass_set.hpp"
 
+#include <type_traits>
+
 #include "fft/passes/dispatch.hpp"
 
 namespace prismfft::detail {

@@ -8,18 +8,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-
-#include <type_traits>
 #include <vector>
 
 #include "fft/count/counted.hpp"
 #include "fft/plan/kernel.hpp"
 
 namespace prismfft::detail {
-
-/// What the twiddle tables for data of type T are made of.
-template <typename T>
-using Twiddle = std::conditional_t<std::is_same_v<T, Counted>, double, T>;
 
 inline constexpr std::size_t kMaxRadix = 16;
 inline constexpr std::size_t kMaxLoneButterfly = 64;
@@ -85,7 +79,9 @@ struct PassSet {
   struct Radix {
     Pass from_interleaved = nullptr;  ///< no twiddles; writes consecutive blocks
     Pass leaf = nullptr;              ///< the same from blocks
-    Pass middle = nullptr;            ///< in place
+    /// In place on `in`. It takes the inner loop's blocks, and their twiddles, to be consecutive,
+    /// and ignores PassLoop's `inner` steps, its `out` steps and `ahead`.
+    Pass middle = nullptr;
     Pass to_interleaved = nullptr;
     ByDirection<TurnPass> turn{};  ///< a matrix of this many rows: its butterfly and the turn
   };
@@ -129,18 +125,9 @@ std::vector<const PassSet<T>*> pass_sets(Form form);
 template <typename T>
 const PassSet<T>& scalar_pass_set();
 
-constexpr std::size_t index_of(Direction direction) {
-  return direction == Direction::forward ? 0 : 1;
-}
-
 template <typename Constant>
 constexpr Constant reciprocal(std::size_t size) {
   return static_cast<Constant>(1.0 / static_cast<double>(size));
-}
-
-template <typename Table>
-std::size_t bytes_of(const Table& table) {
-  return table.capacity() * sizeof(typename Table::value_type);
 }
 
 /// The tiles that cover `count` columns, and where one starts.

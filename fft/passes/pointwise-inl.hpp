@@ -15,12 +15,7 @@ template <typename V, Product kProduct>
 void multiply_points(const LaneOf<V>* in, const ConstantOf<V>* factors, LaneOf<V>* out,
                      std::size_t tiles, ConstantOf<V> scale) {
   for (std::size_t i = 0; i < tiles * 2 * kLanesOf<V>; i += 2 * kLanesOf<V>) {
-    Cx<V> factor;
-    if constexpr (Plain<V>) {
-      factor = broadcast_complex<V>(factors + i);
-    } else {
-      factor = load_interleaved<V>(factors + i);
-    }
+    const Cx<V> factor = deinterleaved(load_twiddles<V>(factors + i));
     Cx<V> product =
         swapped_if<kProduct == Product::swap_input>(load_interleaved<V>(in + i)) * factor;
     if (kProduct == Product::swap_and_scale_output) {

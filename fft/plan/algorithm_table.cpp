@@ -97,4 +97,13 @@ const AlgorithmEntry& entry_for(Algorithm algorithm, std::size_t size) {
   return entry;
 }
 
+Algorithm resolved_algorithm(Algorithm algorithm, const Shape& shape) {
+  if (algorithm != Algorithm::automatic) return algorithm;
+  const Algorithm last = entry_for(algorithm, shape.dimensions.back()).algorithm;
+  for (const std::size_t size : shape.dimensions) {
+    if (entry_for(algorithm, size).algorithm != last) return Algorithm::automatic;
+  }
+  return last;
+}
+
 }  // namespace prismfft::detail

@@ -40,4 +40,7 @@ const AlgorithmEntry& entry_of(Algorithm algorithm);
 /// std::invalid_argument, naming the sizes that it takes, if it cannot do this one.
 const AlgorithmEntry& entry_for(Algorithm algorithm, std::size_t size);
 
+/// `algorithm`, or for Algorithm::automatic the one that runs, where that is one for every axis.
+Algorithm resolved_algorithm(Algorithm algorithm, const Shape& shape);
+
 }  // namespace prismfft::detail

@@ -17,6 +17,20 @@ constexpr Domain domain_of(DataType type) {
   return type == DataType::float32 || type == DataType::float64 ? Domain::real : Domain::complex;
 }
 
+constexpr bool is_single_precision(DataType type) {
+  return type == DataType::float32 || type == DataType::complex64;
+}
+
+/// The place of a direction in an array of two.
+constexpr std::size_t index_of(Direction direction) {
+  return direction == Direction::forward ? 0 : 1;
+}
+
+template <typename Table>
+std::size_t bytes_of(const Table& table) {
+  return table.capacity() * sizeof(typename Table::value_type);
+}
+
 template <typename T>
 class Kernel {
  public:
@@ -40,6 +54,9 @@ class Kernel {
 
 template <typename T>
 using KernelPtr = std::unique_ptr<const Kernel<T>>;
+
+/// Complex values in the spectrum. Throws if a plan cannot take the shape.
+std::size_t bins_of(const Shape& shape, Domain domain);
 
 /// The kernel behind Plan or RealPlan, with the same checks. `options.threads` is how many
 /// workers to favour; a team of any size can run it.

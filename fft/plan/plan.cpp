@@ -1,11 +1,14 @@
 // Plan and RealPlan: argument checks and per-thread scratch around a kernel.
 #include <cstdint>
+#include <cstring>
+#include <new>
 #include <stdexcept>
 #include <string>
 
 #include "fft/plan/algorithm_table.hpp"
 #include "fft/plan/aligned.hpp"
 #include "fft/plan/kernel.hpp"
+#include "fft/plan/limits.hpp"
 #include "fft/plan/single_call.hpp"
 #include "prismfft/fft.hpp"
 
@@ -25,16 +28,28 @@ struct PlanState {
 
 namespace {
 
-constexpr int kMaxThreads = 4096;
+// One buffer per thread serves all plans, and grows to the largest need. It has no destructor of
+// its own, so that plans still work in the destructors that run after the thread's.
+thread_local std::span<std::byte> thread_scratch;
 
-/// One buffer per thread serves all plans, and grows to the largest need.
-std::byte* thread_scratch(std::size_t bytes) {
-  thread_local AlignedVector<std::byte> buffer;
-  if (buffer.size() < bytes) {
-    buffer = AlignedVector<std::byte>();
-    buffer.resize(bytes);
+void release_thread_scratch() {
+  if (!thread_scratch.empty()) free_aligned(thread_scratch.data(), thread_scratch.size());
+  thread_scratch = {};
+}
+
+void grow_thread_scratch(std::size_t bytes, std::size_t points) {
+  struct Owner {
+    ~Owner() { release_thread_scratch(); }
+  };
+  thread_local const Owner owner;
+  release_thread_scratch();
+  try {
+    thread_scratch = {static_cast<std::byte*>(allocate_aligned(bytes)), bytes};
+  } catch (const std::bad_alloc&) {
+    throw_out_of_memory(transform_text(points));
   }
-  return buffer.data();
+  // Some passes also run over padding, where a stray subnormal would be slow.
+  std::memset(thread_scratch.data(), 0, bytes);
 }
 
 [[noreturn]] void throw_wrong_length(const char* array, std::size_t given, std::size_t needed) {
@@ -53,7 +68,10 @@ std::byte* thread_scratch(std::size_t bytes) {
 template <typename T>
 [[gnu::noinline]] void run_with_scratch(const PlanState<T>& plan, Direction direction, const T* in,
                                         T* out) {
-  std::byte* scratch = plan.scratch_bytes == 0 ? nullptr : thread_scratch(plan.scratch_bytes);
+  if (thread_scratch.size() < plan.scratch_bytes) {
+    grow_thread_scratch(plan.scratch_bytes, plan.points);
+  }
+  std::byte* scratch = thread_scratch.data();
   if (plan.options.threads == 1) return plan.kernel->run(direction, in, out, scratch, nullptr);
   ThreadTeam team(plan.options.threads);
   plan.kernel->run(direction, in, out, scratch, &team);
@@ -72,7 +90,7 @@ template <typename T, typename In, typename Out>
 
   const auto* source = reinterpret_cast<const T*>(in.data());
   auto* target = reinterpret_cast<T*>(out.data());
-  const auto function = plan.single_call.by_direction[direction == Direction::forward ? 0 : 1];
+  const auto function = plan.single_call.by_direction[index_of(direction)];
   if (function != nullptr) return function(source, target, plan.single_call.table);
   run_with_scratch(plan, direction, source, target);
 }
@@ -81,31 +99,25 @@ template <typename T, typename In, typename Out>
 
 template <typename T>
 PlanBase<T>::PlanBase(const Shape& shape, const PlanOptions& options, bool real) {
-  if (options.threads < 1 || options.threads > kMaxThreads) {
-    throw std::invalid_argument("a plan takes 1 to " + std::to_string(kMaxThreads) +
-                                " threads, not " + std::to_string(options.threads));
-  }
+  const Domain domain = real ? Domain::real : Domain::complex;
   auto state = std::make_shared<PlanState<T>>();
-  state->kernel = make_kernel<T>(shape, real ? Domain::real : Domain::complex, options);
+  state->points = checked_points(shape);
+  state->bins = bins_of(shape, domain);
+  state->allows_in_place = !real || state->points == shape.dimensions.back();
+  require_threads(options.threads);
+  try {
+    state->kernel = make_kernel<T>(shape, domain, options);
+  } catch (const std::bad_alloc&) {
+    throw_out_of_memory(transform_text(state->points));
+  }
   if (const auto* call = dynamic_cast<const SingleCall<T>*>(state->kernel.get())) {
     state->single_call = *call;
   }
   state->scratch_bytes = state->kernel->scratch_bytes(options.threads);
-  state->options = {options.algorithm, options.threads, state->kernel->form(),
-                    state->kernel->radices()};
-
-  // Axes that resolve to different algorithms leave the choice automatic.
-  const std::size_t last = shape.dimensions.back();
-  state->options.algorithm = entry_for(options.algorithm, last).algorithm;
-  state->points = shape.batch;
-  for (const std::size_t dimension : shape.dimensions) {
-    state->points *= dimension;
-    if (entry_for(options.algorithm, dimension).algorithm != state->options.algorithm) {
-      state->options.algorithm = Algorithm::automatic;
-    }
-  }
-  state->bins = real ? state->points / last * (last / 2 + 1) : state->points;
-  state->allows_in_place = !real || state->points == last;
+  state->options = options;
+  state->options.algorithm = resolved_algorithm(options.algorithm, shape);
+  state->options.form = state->kernel->form();
+  state->options.radices = state->kernel->radices();
   state_ = std::move(state);
 }
 

@@ -11,6 +11,9 @@
 namespace prismfft::detail {
 namespace {
 
+/// The DFT's count, about 8 N^2, still fits 63 bits.
+constexpr std::size_t kMostCountedPoints = std::size_t{1} << 30;
+
 template <typename T>
 KernelPtr<T> make_line_kernel(std::size_t size, Domain domain, const PlanOptions& options) {
   const AlgorithmEntry& entry = entry_for(options.algorithm, size);
@@ -27,22 +30,10 @@ KernelPtr<T> make_line_kernel(std::size_t size, Domain domain, const PlanOptions
 
 }  // namespace
 
-std::size_t checked_points(const Shape& shape) {
-  if (shape.dimensions.empty() || shape.dimensions.size() > 3) {
-    throw std::invalid_argument("a shape has 1 to 3 dimensions, not " +
-                                std::to_string(shape.dimensions.size()));
-  }
-  if (shape.batch == 0) throw std::invalid_argument("a batch needs at least 1 transform, not 0");
-  std::size_t points = shape.batch;
-  for (const std::size_t dimension : shape.dimensions) {
-    if (dimension == 0) throw std::invalid_argument("a transform needs at least 1 point, not 0");
-    if (dimension > kMaxPoints / points) {
-      throw std::length_error("a dimension of " + std::to_string(dimension) +
-                              " takes the plan past its limit of 2^40 points");
-    }
-    points *= dimension;
-  }
-  return points;
+std::size_t bins_of(const Shape& shape, Domain domain) {
+  const std::size_t points = checked_points(shape);
+  const std::size_t last = shape.dimensions.back();
+  return domain == Domain::real ? points / last * (last / 2 + 1) : points;
 }
 
 template <typename T>
@@ -62,8 +53,9 @@ KernelPtr<T> make_kernel(const Shape& shape, Domain domain, const PlanOptions& o
   for (const std::size_t dimension : shape.dimensions) entry_for(options.algorithm, dimension);
   const bool real = domain == Domain::real;
   // The caller's data, and as much again for scratch or output.
-  require_memory(static_cast<double>(points) * (real ? 2 : 4) * sizeof(T),
-                 "a transform of " + std::to_string(points) + " points");
+  const double data_bytes = static_cast<double>(points) * (real ? 1 : 2) * sizeof(T);
+  const std::string what = transform_text(points);
+  require_memory(2 * data_bytes, what);
 
   const std::size_t last = shape.dimensions.back();
   std::size_t outer = points / last;
@@ -84,14 +76,22 @@ KernelPtr<T> make_kernel(const Shape& shape, Domain domain, const PlanOptions& o
         columns ? make_chained_kernel<T>(std::move(columns), std::move(next), 0) : std::move(next);
     inner *= size;
   }
-  return columns ? make_chained_kernel<T>(std::move(rows), std::move(columns), staging)
-                 : std::move(rows);
+  KernelPtr<T> kernel = columns
+                            ? make_chained_kernel<T>(std::move(rows), std::move(columns), staging)
+                            : std::move(rows);
+  const std::size_t own_bytes = kernel->table_bytes() + kernel->scratch_bytes(options.threads);
+  require_memory(data_bytes + static_cast<double>(own_bytes), what);
+  return kernel;
 }
 
 OperationCount count_operations(Algorithm algorithm, std::size_t size, Domain domain) {
   const AlgorithmEntry& entry = entry_for(algorithm, size);
+  if (size > kMostCountedPoints) {
+    throw std::length_error("operations are counted for up to 2^30 points, not " +
+                            std::to_string(size));
+  }
   require_memory(static_cast<double>(size) * 8 * sizeof(double),
-                 "counting a transform of " + std::to_string(size) + " points");
+                 "counting " + transform_text(size));
   if (domain == Domain::complex) return entry.complex.count(size);
   if (entry.real.count != nullptr) return entry.real.count(size);
   OperationCount count = entry.complex.count(adapted_size(entry, size));

@@ -6,7 +6,9 @@
 #include <utility>
 
 namespace prismfft::detail {
+namespace {
 
+/// exp(-2 pi i k / n), exact at the multiples of an eighth of a turn.
 std::complex<long double> unit_root(std::size_t k, std::size_t n) {
   // The angle is folded into the first octant in integers, so that no accuracy is lost to it.
   std::size_t eighths = 8 * (k % n);
@@ -24,6 +26,8 @@ std::complex<long double> unit_root(std::size_t k, std::size_t n) {
   if (steep) std::swap(cosine, sine);
   return {left_half ? -cosine : cosine, below_axis ? sine : -sine};
 }
+
+}  // namespace
 
 UnitRoots::UnitRoots(std::size_t n) {
   const auto bits = static_cast<unsigned>(std::bit_width(n));

@@ -7,9 +7,6 @@
 
 namespace prismfft::detail {
 
-/// exp(-2 pi i k / n) in long double, exact at the multiples of an eighth of a turn.
-std::complex<long double> unit_root(std::size_t k, std::size_t n);
-
 /// All n-th roots from two tables of about sqrt(n) entries, for filling twiddle tables.
 class UnitRoots {
  public:

@@ -44,10 +44,15 @@ inline void share(Team* team, std::size_t count, const Body& body) {
   }
 }
 
+/// Throws std::invalid_argument for a count out of range, and std::length_error if the calling
+/// thread cannot start so many. OpenMP would end the program instead.
+void require_threads(int threads);
+
 /// OpenMP threads, each with an equal consecutive share of every step.
 class ThreadTeam final : public Team {
  public:
-  explicit ThreadTeam(int threads) : threads_(threads) {}
+  /// Starts the threads that the caller does not have yet, or throws as require_threads() does.
+  explicit ThreadTeam(int threads);
   int workers() const override { return threads_; }
   void share(std::size_t count, StepBody body) override;
 

@@ -63,15 +63,20 @@ PRISMFFT_INLINE V in_register(V value) {
   return value;
 }
 
-/// kLanesOf<V> consecutive complex points.
+/// The real and imaginary parts of interleaved points that were loaded as if they were a block.
 template <typename V>
-PRISMFFT_INLINE Cx<V> load_interleaved(const LaneOf<V>* from) {
-  const Cx<V> halves = load_block<V>(from);
+PRISMFFT_INLINE Cx<V> deinterleaved(const Cx<V>& halves) {
   if constexpr (kLanesOf<V> == 1) {
     return halves;
   } else {
     return unzip_blocks(in_register(halves.re), halves.im);
   }
+}
+
+/// kLanesOf<V> consecutive complex points.
+template <typename V>
+PRISMFFT_INLINE Cx<V> load_interleaved(const LaneOf<V>* from) {
+  return deinterleaved(load_block<V>(from));
 }
 
 template <typename V>

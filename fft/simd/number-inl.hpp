@@ -40,7 +40,7 @@ struct NumberTraits {
 template <Plain V>
 struct NumberTraits<V> {
   using Lane = V;
-  using Constant = std::conditional_t<std::is_same_v<V, Counted>, double, V>;
+  using Constant = Twiddle<V>;
   static constexpr std::size_t kLanes = 1;
 };
 
@@ -64,6 +64,11 @@ PRISMFFT_INLINE V broadcast(ConstantOf<V> value) {
   } else {
     return hn::Set(hn::DFromV<V>(), value);
   }
+}
+
+template <typename V>
+PRISMFFT_INLINE V constant(double value) {
+  return broadcast<V>(static_cast<ConstantOf<V>>(value));
 }
 
 template <typename V>
@@ -184,6 +189,16 @@ PRISMFFT_INLINE Cx<V> broadcast_complex(const ConstantOf<V>* from) {
 template <typename V>
 PRISMFFT_INLINE Cx<V> load_block(const LaneOf<V>* from) {
   return {load<V>(from), load<V>(from + kLanesOf<V>)};
+}
+
+/// A block of a twiddle table, which for the counting number holds doubles.
+template <typename V>
+PRISMFFT_INLINE Cx<V> load_twiddles(const ConstantOf<V>* from) {
+  if constexpr (Plain<V>) {
+    return broadcast_complex<V>(from);
+  } else {
+    return load_block<V>(from);
+  }
 }
 
 template <typename V>

@@ -5,7 +5,7 @@
 
 #include "fft/classic/frame/classic_set.hpp"
 #include "fft/plan/algorithm_table.hpp"
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "fft/real/real_adapter.hpp"
 #include "fft/split/splits.hpp"
 
@@ -42,7 +42,7 @@ SplitPtr<T> make_split(std::size_t size, Domain domain, const PlanOptions& optio
   const AlgorithmEntry& entry = entry_for(options.algorithm, size);
   // The root holds the input, the output and both buffers.
   require_memory(static_cast<double>(size) * (domain == Domain::real ? 4 : 8) * sizeof(T),
-                 "splitting a transform of " + std::to_string(size) + " points");
+                 "splitting " + transform_text(size));
   const PlanOptions resolved = {.algorithm = entry.algorithm, .form = options.form};
   if (domain == Domain::complex || std::get<KernelFactory<T>>(entry.real.make) != nullptr) {
     return make_own_split<T>(size, domain, resolved, wanted_parts, vector_bytes);

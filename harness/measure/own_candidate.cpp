@@ -64,7 +64,7 @@ class ParallelCandidate final : public Candidate {
               {.mode = what.mode,
                .distribution = what.distribution.value_or(Distribution::even),
                .strategy_options = strategy,
-               .slowdown = what.slowdowns}) {
+               .slowdowns = what.slowdowns}) {
     const Part points = plan_.signal_part();
     const Part bins = plan_.spectrum_part();
     facts_.input = {{plan_.signal().data(), points.offset, points.count}};

@@ -98,8 +98,8 @@ class ChirpLine final : public Executor<T> {
 
   Footprint footprint() const override {
     return steps_.footprint() +=
-           {bytes_in(signal_chirp_) + bytes_in(spectrum_chirp_) + bytes_in(filter_),
-            bytes_in(work_)};
+           {bytes_of(signal_chirp_) + bytes_of(spectrum_chirp_) + bytes_of(filter_),
+            bytes_of(work_)};
   }
 
  private:

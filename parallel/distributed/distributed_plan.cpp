@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <type_traits>
 
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "parallel/distributed/spread.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "prismfft/distributed.hpp"
@@ -81,7 +81,8 @@ DistributedBase<T>::DistributedBase(MPI_Comm comm, const Slab& slab, const PlanO
   problem.shape.dimensions.insert(problem.shape.dimensions.begin(), rows.total());
   problem.require_same_on(state_->crew.comm(), std::is_same_v<T, float>);
   problem.check();
-  state_->spread = parallel::make_spread<T>(state_->crew, problem, rows);
+  problem.plan_with(
+      [&] { state_->spread = parallel::make_spread<T>(state_->crew, problem, rows); });
 }
 
 template <typename T>

@@ -119,8 +119,8 @@ void FourStep<T>::run(Direction direction, const Layout& from, const T* in, cons
 
 template <typename T>
 Footprint FourStep<T>::footprint() const {
-  Footprint total{bytes_in(strips_) + bytes_in(coarse_) + bytes_in(fine_),
-                  exchange_.bytes() + bytes_in(blocks_)};
+  Footprint total{bytes_of(strips_) + bytes_of(coarse_) + bytes_of(fine_),
+                  exchange_.bytes() + bytes_of(blocks_)};
   total += first_kernels_.footprint();
   return total += second_kernels_.footprint();
 }

@@ -2,12 +2,12 @@
 
 #include <cstring>
 
+#include "parallel/runtime/tags.hpp"
 #include "parallel/strategy/chunks.hpp"
 
 namespace prismfft::parallel {
 namespace {
 
-constexpr int kRangeTag = 1;
 constexpr std::size_t kPanelBytes = std::size_t{256} << 10;
 constexpr std::size_t kGroupBytes = 256;
 // A panel is made of one message from each rank, and short messages waste the link.

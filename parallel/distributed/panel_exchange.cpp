@@ -2,12 +2,11 @@
 
 #include <cstring>
 
+#include "parallel/runtime/tags.hpp"
+
 namespace prismfft::parallel {
 namespace {
 
-constexpr int kGatherTag = 2;
-constexpr int kScatterTag = 3;
-constexpr int kHandoverTag = 4;
 constexpr std::size_t kPanelsInFlight = 3;
 constexpr std::size_t kRowsFetchedAhead = 8;
 

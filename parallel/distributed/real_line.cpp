@@ -55,7 +55,7 @@ class WidenedRealLine final : public Executor<T> {
     compute_each(crew_, points_, [&](std::size_t i) { out[i] = work_[i].real(); });
   }
 
-  Footprint footprint() const override { return line_->footprint() += {0, bytes_in(work_)}; }
+  Footprint footprint() const override { return line_->footprint() += {0, bytes_of(work_)}; }
 
  private:
   Crew& crew_;
@@ -100,7 +100,7 @@ class PairedRealLine final : public Executor<T> {
   }
 
   Footprint footprint() const override {
-    return line_->footprint() += {bytes_in(twiddles_), bytes_in(mirror_) + bytes_in(work_)};
+    return line_->footprint() += {bytes_of(twiddles_), bytes_of(mirror_) + bytes_of(work_)};
   }
 
  private:

@@ -41,7 +41,7 @@ class SlabTransform final : public Executor<T> {
   Footprint footprint() const override {
     Footprint total = rows_->footprint();
     total += kernels_.footprint();
-    return total += {0, exchange_.bytes() + bytes_in(staging_)};
+    return total += {0, exchange_.bytes() + bytes_of(staging_)};
   }
 
  private:

@@ -1,7 +1,5 @@
 #include "parallel/distributed/spread.hpp"
 
-#include <fmt/core.h>
-
 #include "fft/plan/algorithm_table.hpp"
 #include "parallel/distributed/four_step.hpp"
 #include "parallel/runtime/agreement.hpp"
@@ -48,7 +46,7 @@ Spread<T> make_spread(Crew& crew, const Problem& problem, const Layout& units) {
                         : units.times(problem.bins() / units.total());
   const std::size_t own_bytes = spread.spectrum.of(crew.rank()).size() * sizeof(std::complex<T>);
   crew.require_memory(static_cast<double>(own_bytes) * memory_multiple(problem, crew.ranks()),
-                      fmt::format("a share of a transform of {} points", problem.points()));
+                      "a share of " + detail::transform_text(problem.points()));
   agree(crew.comm(), [&] { spread.executor = make_spread_executor<T>(crew, problem, units); });
   spread.executor->prepare();
   return spread;

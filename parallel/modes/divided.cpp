@@ -9,10 +9,9 @@
 namespace prismfft::parallel {
 
 template <typename T>
-void adopt_strategy(Crew& crew, DividedExecutor<T>& executor,
-                    const std::shared_ptr<const Strategy>& strategy) {
+void adopt_strategy(Crew& crew, DividedExecutor<T>& executor, const Strategy& strategy) {
   executor.follow(strategy,
-                  strategy->wants_measurements() ? executor.measure() : Workload{{}, crew.ranks()});
+                  strategy.wants_measurements() ? executor.measure() : Workload{{}, crew.ranks()});
 }
 
 template <typename T>
@@ -30,7 +29,7 @@ void adopt_fastest_master_share(Crew& crew, DividedExecutor<T>& executor, const 
     candidates.emplace_back(make_strategy(Distribution::even), measured);
   }
   const auto follow = [&](std::size_t which) {
-    executor.follow(candidates[which].first, candidates[which].second);
+    executor.follow(*candidates[which].first, candidates[which].second);
   };
 
   // Twice round, so that one disturbed moment does not decide.
@@ -46,10 +45,8 @@ void adopt_fastest_master_share(Crew& crew, DividedExecutor<T>& executor, const 
   follow(std::ranges::min_element(seconds) - seconds.begin());
 }
 
-template void adopt_strategy(Crew&, DividedExecutor<float>&,
-                             const std::shared_ptr<const Strategy>&);
-template void adopt_strategy(Crew&, DividedExecutor<double>&,
-                             const std::shared_ptr<const Strategy>&);
+template void adopt_strategy(Crew&, DividedExecutor<float>&, const Strategy&);
+template void adopt_strategy(Crew&, DividedExecutor<double>&, const Strategy&);
 template void adopt_fastest_master_share(Crew&, DividedExecutor<float>&, const Arrays<float>&);
 template void adopt_fastest_master_share(Crew&, DividedExecutor<double>&, const Arrays<double>&);
 

@@ -15,7 +15,7 @@ class DividedExecutor : public Executor<T> {
   virtual Workload measure() = 0;
   /// Divides the work by `strategy` from now on. `known` lacks only the costs. Must come before
   /// run(), with the same arguments on every rank.
-  virtual void follow(std::shared_ptr<const Strategy> strategy, const Workload& known) = 0;
+  virtual void follow(const Strategy& strategy, const Workload& known) = 0;
 };
 
 template <typename T>
@@ -39,8 +39,7 @@ DividedPtr<T> make_shared_window(Crew& crew, const Problem& problem, Arrays<T>& 
 
 /// Has `executor` follow `strategy`, after measuring if that is wanted.
 template <typename T>
-void adopt_strategy(Crew& crew, DividedExecutor<T>& executor,
-                    const std::shared_ptr<const Strategy>& strategy);
+void adopt_strategy(Crew& crew, DividedExecutor<T>& executor, const Strategy& strategy);
 
 /// Has `executor` follow the master's share that measurements predict, with or without overlap,
 /// unless a trial shows even shares, or the master alone, to be faster. Overwrites the spectrum.

@@ -4,6 +4,8 @@
 
 #include "fft/plan/aligned.hpp"
 #include "fft/plan/kernel.hpp"
+#include "parallel/runtime/agreement.hpp"
+#include "parallel/runtime/tags.hpp"
 
 namespace prismfft::parallel {
 namespace {
@@ -11,7 +13,6 @@ namespace {
 constexpr double kMeasuringSeconds = 0.01;
 constexpr std::size_t kFewestSamples = 3;
 constexpr std::size_t kMostSamples = 1000;
-constexpr int kEchoTag = 5;
 
 double median_of(std::vector<double>& samples) {
   const auto middle = samples.begin() + static_cast<std::ptrdiff_t>(samples.size() / 2);
@@ -81,7 +82,8 @@ double time_together(Crew& crew, const std::function<void()>& work) {
 Link measure_link(Crew& crew, std::size_t typical_bytes) {
   // Long enough to use up the burst that a rate limiter lets through, and no longer than needed.
   const std::size_t bytes = std::clamp<std::size_t>(typical_bytes, 256 << 10, 1 << 20);
-  std::vector<std::byte> buffer(bytes);
+  std::vector<std::byte> buffer;
+  agree(crew.comm(), [&] { buffer.resize(bytes); });
   Link link;
   // Ranks are usually numbered node by node, so the nearest and the farthest stand for all.
   for (int other = 1; other < crew.ranks(); other += std::max(1, crew.ranks() - 2)) {

@@ -4,8 +4,8 @@
 
 #include <stdexcept>
 
-#include "fft/plan/algorithm_table.hpp"
 #include "parallel/runtime/agreement.hpp"
+#include "parallel/runtime/communicator.hpp"
 
 namespace prismfft::parallel {
 namespace {
@@ -34,16 +34,22 @@ std::string strategy_text(const ParallelOptions& parallel) {
 }  // namespace
 
 void require_valid_options(MPI_Comm comm, const ParallelOptions& parallel) {
-  require_same(comm, "the mode", std::string(name_of(parallel.mode)));
+  std::string mode;
+  std::string strategy;
+  agree(comm, [&] {
+    mode = name_of(parallel.mode);
+    strategy = strategy_text(parallel);
+  });
+  require_same(comm, "the mode", mode);
   require_same(comm, "the number of ranks", std::to_string(parallel.ranks));
-  require_same(comm, "the distribution", strategy_text(parallel));
-  require_same(comm, "the slow-down", numbers_text(parallel.slowdown));
+  require_same(comm, "the distribution", strategy);
+  require_same(comm, "the slow-down", numbers_text(parallel.slowdowns));
   if (parallel.ranks < 0 || parallel.ranks > size_of(comm)) {
     throw std::invalid_argument(
         fmt::format("the plan asks for {} ranks, but can have 1 to {}; start more with mpirun -n",
                     parallel.ranks, size_of(comm)));
   }
-  for (const double factor : parallel.slowdown) {
+  for (const double factor : parallel.slowdowns) {
     if (!(factor >= 1 && factor <= kMostSlowdown)) {
       throw std::invalid_argument(
           fmt::format("a rank's slow-down is {}; it must be from 1 to {}", factor, kMostSlowdown));
@@ -60,18 +66,6 @@ int working_ranks(MPI_Comm comm, const ParallelOptions& parallel) {
 std::shared_ptr<const Strategy> strategy_of(const ParallelOptions& parallel) {
   return parallel.strategy ? parallel.strategy
                            : make_strategy(parallel.distribution, parallel.strategy_options);
-}
-
-Algorithm resolved_algorithm(const Problem& problem) {
-  if (problem.options.algorithm != Algorithm::automatic) return problem.options.algorithm;
-  const auto for_size = [](std::size_t size) {
-    return detail::entry_for(Algorithm::automatic, size).algorithm;
-  };
-  const Algorithm last = for_size(problem.shape.dimensions.back());
-  for (const std::size_t size : problem.shape.dimensions) {
-    if (for_size(size) != last) return Algorithm::automatic;
-  }
-  return last;
 }
 
 }  // namespace prismfft::parallel

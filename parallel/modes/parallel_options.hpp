@@ -5,7 +5,6 @@
 
 #include <memory>
 
-#include "parallel/runtime/executor.hpp"
 #include "prismfft/parallel.hpp"
 
 namespace prismfft::parallel {
@@ -16,8 +15,5 @@ void require_valid_options(MPI_Comm comm, const ParallelOptions& parallel);
 int working_ranks(MPI_Comm comm, const ParallelOptions& parallel);
 
 std::shared_ptr<const Strategy> strategy_of(const ParallelOptions& parallel);
-
-/// The algorithm that the plan's transforms run, where it is one for every axis.
-Algorithm resolved_algorithm(const Problem& problem);
 
 }  // namespace prismfft::parallel

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "fft/plan/algorithm_table.hpp"
 #include "parallel/distributed/spread.hpp"
 #include "parallel/modes/divided.hpp"
 #include "parallel/modes/measure.hpp"
@@ -21,12 +22,13 @@ namespace {
 Layout layout_by_strategy(Crew& crew, const Strategy& strategy, std::size_t units) {
   const std::size_t items = std::min<std::size_t>(units, 1024 * crew.ranks());
   Workload workload{std::vector(items, 1 / static_cast<double>(items)), crew.ranks()};
-  std::vector<Chunk> chunks = agreed_chunks(crew.comm(), strategy, workload);
+  // Chunks on demand would go to the faster ranks, so they too need the speeds.
   if (strategy.wants_measurements() ||
-      std::ranges::count(chunks, Chunk::kOnDemand, &Chunk::rank) > 0) {
+      std::ranges::count(agreed_chunks(crew.comm(), strategy, workload), Chunk::kOnDemand,
+                         &Chunk::rank) > 0) {
     workload.speeds = measure_relative_speeds(crew);
-    chunks = agreed_chunks(crew.comm(), strategy, workload);
   }
+  const std::vector<Chunk> chunks = agreed_chunks(crew.comm(), strategy, workload);
   return {cut_in_proportion(units, shares_of(chunks, workload))};
 }
 
@@ -48,7 +50,7 @@ struct ParallelPlan<T>::State {
 
   void make(MPI_Comm comm, const ParallelOptions& chosen) {
     const auto rank = static_cast<std::size_t>(parallel::rank_in(comm));
-    const double slowdown = rank < chosen.slowdown.size() ? chosen.slowdown[rank] : 1;
+    const double slowdown = rank < chosen.slowdowns.size() ? chosen.slowdowns[rank] : 1;
     crew.emplace(comm, options.threads, parallel::Ledger(true, comm != MPI_COMM_NULL, slowdown));
     if (rank == 0) {
       signal_part.count = problem.points();
@@ -59,14 +61,23 @@ struct ParallelPlan<T>::State {
     } else if (crew->ranks() > 1) {
       make_divided(chosen);
     } else {
-      executor = parallel::make_local_executor<T>(*crew, problem);
-      fixed_share = 1;
-      allocate();
+      make_local();
     }
     crew->ledger().take();
     const parallel::Footprint footprint = executor->footprint();
     options.form = footprint.form;
     options.radices = footprint.radices;
+  }
+
+  void make_local() {
+    // A single line needs scratch of about its own size.
+    require_memory(array_bytes() * (problem.is_one_line() ? 1.5 : 1));
+    parallel::agree(crew->comm(),
+                    [&] { executor = parallel::make_local_executor<T>(*crew, problem); });
+    fixed_share = 1;
+    const parallel::Footprint held = executor->footprint();
+    require_memory(array_bytes() + static_cast<double>(held.table_bytes + held.scratch_bytes));
+    allocate();
   }
 
   void make_distributed(const ParallelOptions& chosen) {
@@ -89,8 +100,11 @@ struct ParallelPlan<T>::State {
     const bool built_in = chosen.strategy == nullptr;
     parallel::DividedPtr<T> divided;
     if (chosen.mode == Mode::shared) {
+      require_memory(array_bytes());
       divided = parallel::make_shared_window<T>(*crew, problem, arrays);
     } else {
+      // Rank 0 also holds every part's input and result.
+      require_memory(2 * array_bytes());
       const bool equal_shares = built_in && (chosen.distribution == Distribution::even ||
                                              chosen.distribution == Distribution::cyclic);
       divided = parallel::make_scatter<T>(*crew, problem, !equal_shares);
@@ -101,13 +115,23 @@ struct ParallelPlan<T>::State {
           chosen.strategy_options.master_share == 0) {
         parallel::adopt_fastest_master_share(*crew, *divided, arrays);
       } else {
-        parallel::adopt_strategy(*crew, *divided, parallel::strategy_of(chosen));
+        parallel::adopt_strategy(*crew, *divided, *parallel::strategy_of(chosen));
       }
     } catch (...) {
       divided.reset();  // every rank is here, so the window can be freed
       throw;
     }
     executor = std::move(divided);
+  }
+
+  double array_bytes() const {
+    const std::size_t scalars =
+        signal_part.count * problem.scalars_per_point() + 2 * spectrum_part.count;
+    return static_cast<double>(scalars) * sizeof(T);
+  }
+
+  void require_memory(double bytes) const {
+    crew->require_memory(bytes, detail::transform_text(problem.points()));
   }
 
   void allocate() {
@@ -133,7 +157,7 @@ ParallelPlan<T>::ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type,
   constexpr bool kSingle = std::is_same_v<T, float>;
   parallel::require_usable(comm);
   parallel::agree(comm, [&] {
-    if (kSingle != (type == DataType::float32 || type == DataType::complex64)) {
+    if (kSingle != detail::is_single_precision(type)) {
       throw std::invalid_argument(fmt::format("the type {} needs a ParallelPlan<{}>", name_of(type),
                                               kSingle ? "double" : "float"));
     }
@@ -143,7 +167,7 @@ ParallelPlan<T>::ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type,
   parallel::require_valid_options(comm, parallel);
   state_->problem.check();
   state_->options = options;
-  state_->options.algorithm = parallel::resolved_algorithm(state_->problem);
+  state_->options.algorithm = detail::resolved_algorithm(options.algorithm, shape);
   if (parallel.mode == Mode::sequential) {
     state_->options.threads = state_->problem.options.threads = 1;
   }
@@ -151,8 +175,10 @@ ParallelPlan<T>::ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type,
   const int ranks = parallel::working_ranks(comm, parallel);
   const auto working = parallel::Communicator::first_ranks(comm, ranks);
   // The working ranks fail together, so among themselves they may make collective calls here.
-  parallel::agree(comm, [&] {
-    if (parallel::rank_in(comm) < ranks) state_->make(working.get(), parallel);
+  state_->problem.plan_with([&] {
+    parallel::agree(comm, [&] {
+      if (parallel::rank_in(comm) < ranks) state_->make(working.get(), parallel);
+    });
   });
 }
 

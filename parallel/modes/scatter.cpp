@@ -69,12 +69,12 @@ class ScatterExecutor final : public DividedExecutor<T> {
     return workload;
   }
 
-  void follow(std::shared_ptr<const Strategy> strategy, const Workload& known) override {
+  void follow(const Strategy& strategy, const Workload& known) override {
     for (const Direction direction : kBothDirections) {
       Workload workload = known;
       for (const detail::Part& part : split_->parts(direction)) workload.costs.push_back(part.cost);
       Schedule& schedule = schedule_of(direction) = {};
-      for (const Chunk& chunk : agreed_chunks(crew_.comm(), *strategy, workload)) {
+      for (const Chunk& chunk : agreed_chunks(crew_.comm(), strategy, workload)) {
         (chunk.rank == Chunk::kOnDemand ? schedule.on_demand : schedule.fixed).push_back(chunk);
       }
     }
@@ -110,7 +110,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
   Footprint footprint() const override {
     Footprint total = alone_ ? alone_->footprint() : Footprint{.form = split_->form()};
     return total +=
-           {split_->table_bytes(), scratch_.size() + bytes_in(inputs_) + bytes_in(results_)};
+           {split_->table_bytes(), scratch_.size() + bytes_of(inputs_) + bytes_of(results_)};
   }
 
  private:
@@ -119,9 +119,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
     std::vector<Chunk> on_demand;
   };
 
-  Schedule& schedule_of(Direction direction) {
-    return schedules_[direction == Direction::forward ? 0 : 1];
-  }
+  Schedule& schedule_of(Direction direction) { return schedules_[index_of(direction)]; }
 
   // A master that keeps every part has no use for them, and runs the sequential transform.
   void allocate() {

@@ -3,14 +3,11 @@
 #include <algorithm>
 
 #include "fft/plan/aligned.hpp"
+#include "parallel/runtime/tags.hpp"
 
 namespace prismfft::parallel {
 namespace {
 
-constexpr int kInputTag = 6;
-constexpr int kResultTag = 7;
-constexpr int kGrantTag = 8;
-constexpr int kRequestTag = 9;
 constexpr char kRequestToken = 0;
 
 // The next free place in a worker's buffer that is aligned as the stretch is on the master.

@@ -1,5 +1,6 @@
 // Shared mode: every rank runs the same kernel, on arrays in one window, as a member of one team.
 #include <algorithm>
+#include <set>
 
 #include "parallel/modes/divided.hpp"
 #include "parallel/modes/measure.hpp"
@@ -9,6 +10,18 @@
 
 namespace prismfft::parallel {
 namespace {
+
+// Learns a kernel's steps without doing them.
+class StepRecorder final : public detail::Team {
+ public:
+  StepRecorder(int workers, std::set<std::size_t>& counts) : workers_(workers), counts_(counts) {}
+  int workers() const override { return workers_; }
+  void share(std::size_t count, detail::StepBody /*body*/) override { counts_.insert(count); }
+
+ private:
+  int workers_;
+  std::set<std::size_t>& counts_;
+};
 
 template <typename T>
 class SharedExecutor final : public DividedExecutor<T> {
@@ -27,12 +40,17 @@ class SharedExecutor final : public DividedExecutor<T> {
     arrays = {
         {reinterpret_cast<T*>(window_.data()), problem.points() * problem.scalars_per_point()},
         {reinterpret_cast<T*>(window_.data() + signal_bytes_), 2 * problem.bins()}};
+    StepRecorder recorder(team_.workers(), step_counts_);
+    kernel_->run(Direction::forward, arrays.signal.data(), arrays.spectrum.data(), scratch(),
+                 &recorder);
+    kernel_->run(Direction::inverse, arrays.spectrum.data(), arrays.signal.data(), scratch(),
+                 &recorder);
   }
 
   Workload measure() override { return {{}, crew_.ranks(), measure_relative_speeds(crew_)}; }
 
-  void follow(std::shared_ptr<const Strategy> strategy, const Workload& known) override {
-    master_alone_ = team_.follow(std::move(strategy), known);
+  void follow(const Strategy& strategy, const Workload& known) override {
+    master_alone_ = team_.follow(strategy, known, step_counts_);
   }
 
   void run(Direction direction, const T* in, T* out) override {
@@ -60,6 +78,7 @@ class SharedExecutor final : public DividedExecutor<T> {
   std::size_t scratch_bytes_;
   Window window_;
   WindowTeam team_;
+  std::set<std::size_t> step_counts_;
   bool master_alone_ = false;
 };
 
@@ -72,6 +91,12 @@ DividedPtr<T> make_shared_window(Crew& crew, const Problem& problem, Arrays<T>& 
   options.threads = crew.ranks() * crew.threads();
   agree(crew.comm(),
         [&] { kernel = detail::make_kernel<T>(problem.shape, problem.domain, options); });
+  // Every rank has tables of its own, and rank 0 stands for the window.
+  const std::size_t scalars = problem.points() * problem.scalars_per_point() + 2 * problem.bins();
+  const std::size_t window_bytes = scalars * sizeof(T) + kernel->scratch_bytes(options.threads);
+  crew.require_memory(
+      static_cast<double>(kernel->table_bytes() + (crew.rank() == 0 ? window_bytes : 0)),
+      detail::transform_text(problem.points()));
   return std::make_unique<SharedExecutor<T>>(crew, problem, std::move(kernel), arrays);
 }
 

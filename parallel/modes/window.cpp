@@ -10,6 +10,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <exception>
+#include <new>
 #include <stdexcept>
 
 #include "fft/plan/aligned.hpp"
@@ -45,6 +46,14 @@ void require_room(std::size_t bytes) {
   }
 }
 
+// Every rank maps the whole window, and MPI ends the job if one of them cannot.
+void require_address_space(std::size_t bytes) {
+  constexpr std::size_t kSpareBytes = 4 << 20;
+  void* trial = mmap(nullptr, bytes + kSpareBytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (trial == MAP_FAILED) throw std::bad_alloc();
+  munmap(trial, bytes + kSpareBytes);
+}
+
 // Takes the pages now, before another job can, in a way that fails with an error and not a signal.
 void claim_pages(std::byte* memory, std::size_t bytes, std::size_t window_bytes) {
 #ifdef MADV_POPULATE_WRITE
@@ -68,6 +77,7 @@ Window::Window(MPI_Comm comm, std::size_t bytes)
           size_of(comm), on_this_node));
     }
     if (leads) require_room(bytes);
+    require_address_space(bytes);
   });
 
   void* base = nullptr;

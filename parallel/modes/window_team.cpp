@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <utility>
 
 #include "parallel/strategy/chunks.hpp"
 
@@ -18,28 +17,28 @@ WindowTeam::WindowTeam(Crew& crew, std::byte* counters)
       arrivals_(*reinterpret_cast<std::uint64_t*>(counters)),
       tickets_(*reinterpret_cast<std::uint64_t*>(counters + kCounterBytes / 2)) {}
 
-bool WindowTeam::follow(std::shared_ptr<const Strategy> strategy, const Workload& known) {
-  strategy_ = std::move(strategy);
-  known_ = known;
+bool WindowTeam::follow(const Strategy& strategy, const Workload& known,
+                        const std::set<std::size_t>& step_counts) {
+  const auto divide = [&](std::size_t blocks) {
+    Workload workload = known;
+    workload.costs.assign(blocks, 1 / static_cast<double>(blocks));
+    return agreed_chunks(crew_.comm(), strategy, workload);
+  };
   schedules_.clear();
-  return std::ranges::all_of(agreed_chunks(crew_.comm(), *strategy_, workload_of(most_blocks())),
-                             [](const Chunk& chunk) { return chunk.rank == 0; });
-}
-
-Workload WindowTeam::workload_of(std::size_t blocks) const {
-  Workload workload = known_;
-  workload.costs.assign(blocks, 1 / static_cast<double>(blocks));
-  return workload;
-}
-
-const WindowTeam::Schedule& WindowTeam::schedule_of(std::size_t blocks) {
-  if (const auto found = schedules_.find(blocks); found != schedules_.end()) return found->second;
-  Schedule schedule;
-  for (const Chunk& chunk : checked_chunks(*strategy_, workload_of(blocks))) {
-    if (chunk.rank == crew_.rank()) schedule.own.push_back(chunk);
-    if (chunk.rank == Chunk::kOnDemand) schedule.on_demand.push_back(chunk);
+  if (std::ranges::all_of(divide(most_blocks()),
+                          [](const Chunk& chunk) { return chunk.rank == 0; })) {
+    return true;
   }
-  return schedules_[blocks] = std::move(schedule);
+  for (const std::size_t count : step_counts) {
+    const std::size_t blocks = std::min(count, most_blocks());
+    if (blocks == 0 || schedules_.contains(blocks)) continue;
+    Schedule& schedule = schedules_[blocks];
+    for (const Chunk& chunk : divide(blocks)) {
+      if (chunk.rank == crew_.rank()) schedule.own.push_back(chunk);
+      if (chunk.rank == Chunk::kOnDemand) schedule.on_demand.push_back(chunk);
+    }
+  }
+  return false;
 }
 
 void WindowTeam::meet() {
@@ -62,7 +61,7 @@ void WindowTeam::meet() {
 void WindowTeam::share(std::size_t count, detail::StepBody body) {
   if (count == 0) return;
   const std::size_t blocks = std::min(count, most_blocks());
-  const Schedule& schedule = schedule_of(blocks);
+  const Schedule& schedule = schedules_.at(blocks);
   const int first_worker = crew_.rank() * crew_.threads();
   std::size_t blocks_done = 0;
   const auto run_chunk = [&](const Chunk& chunk) {

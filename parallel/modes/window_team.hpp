@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <memory>
+#include <set>
 #include <vector>
 
 #include "parallel/runtime/crew.hpp"
@@ -20,8 +20,10 @@ class WindowTeam final : public detail::Team {
   /// `counters` is kCounterBytes of zeros in the window.
   WindowTeam(Crew& crew, std::byte* counters);
 
-  /// Collective, and an error is thrown on every rank. Tells whether rank 0 gets all the work.
-  bool follow(std::shared_ptr<const Strategy> strategy, const Workload& known);
+  /// Collective, and an error is thrown on every rank. Divides steps of each of `step_counts`
+  /// items, which are then all that share() takes, and tells whether rank 0 gets all the work.
+  bool follow(const Strategy& strategy, const Workload& known,
+              const std::set<std::size_t>& step_counts);
   /// Returns when every rank has come, and sees what they wrote before.
   void meet();
 
@@ -36,8 +38,6 @@ class WindowTeam final : public detail::Team {
   };
 
   std::size_t most_blocks() const { return 64 * static_cast<std::size_t>(crew_.ranks()); }
-  Workload workload_of(std::size_t blocks) const;
-  const Schedule& schedule_of(std::size_t blocks);
 
   Crew& crew_;
   // The counters only grow, and each rank works out for itself where they stand between steps.
@@ -45,9 +45,7 @@ class WindowTeam final : public detail::Team {
   std::uint64_t& tickets_;
   std::uint64_t arrivals_due_ = 0;
   std::uint64_t first_ticket_ = 0;
-  std::shared_ptr<const Strategy> strategy_;
-  Workload known_;
-  std::map<std::size_t, Schedule> schedules_;
+  std::map<std::size_t, Schedule> schedules_;  // by the number of blocks
 };
 
 }  // namespace prismfft::parallel

@@ -16,6 +16,7 @@ namespace {
 // A failure travels as one of these letters and then its message.
 constexpr char kUsageFailure = 'u';
 constexpr char kLengthFailure = 'l';
+constexpr char kMemoryFailure = 'm';
 constexpr char kOtherFailure = 'o';
 
 std::string failure_of(const std::function<void()>& step) {
@@ -24,10 +25,12 @@ std::string failure_of(const std::function<void()>& step) {
     return {};
   } catch (const std::invalid_argument& error) {
     return kUsageFailure + std::string(error.what());
+  } catch (const OutOfMemory& error) {
+    return kMemoryFailure + std::string(error.what());
   } catch (const std::length_error& error) {
     return kLengthFailure + std::string(error.what());
   } catch (const std::bad_alloc&) {
-    return kLengthFailure + std::string("out of memory");
+    return kMemoryFailure + std::string("out of memory");
   } catch (const std::exception& error) {
     return kOtherFailure + std::string(error.what());
   } catch (...) {
@@ -54,6 +57,7 @@ void agree(MPI_Comm comm, const std::function<void()>& step) {
       first == 0 ? failure.substr(1) : fmt::format("rank {}: {}", first, failure.substr(1));
   if (failure[0] == kUsageFailure) throw std::invalid_argument(message);
   if (failure[0] == kLengthFailure) throw std::length_error(message);
+  if (failure[0] == kMemoryFailure) throw OutOfMemory(message);
   throw std::runtime_error(message);
 }
 

@@ -5,14 +5,20 @@
 #include <mpi.h>
 
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace prismfft::parallel {
 
+/// A std::bad_alloc that the ranks have agreed on. It does not say what the memory was for.
+struct OutOfMemory : std::length_error {
+  using std::length_error::length_error;
+};
+
 /// Runs `step`, which must make no collective call. If it throws on any rank, every rank throws
-/// the lowest such rank's message, as std::invalid_argument or std::length_error if it was one and
-/// as std::runtime_error if not. The message names the rank unless that is 0.
+/// the lowest such rank's message, as std::invalid_argument, std::length_error or OutOfMemory if it
+/// was one and as std::runtime_error if not. The message names the rank unless that is 0.
 void agree(MPI_Comm comm, const std::function<void()>& step);
 
 /// The lowest rank whose `condition` holds, or the number of ranks if there is none.

@@ -1,21 +1,17 @@
 #include "parallel/runtime/crew.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/survey.hpp"
 #include "parallel/topology/placed_team.hpp"
 
 namespace prismfft::parallel {
 namespace {
-
-constexpr int kMostThreadsOfARank = 4096;
 
 // Ranks that the launcher left on the same cores each take a slice of them.
 std::unique_ptr<detail::Team> place_threads(const Survey& found, int rank, int threads) {
@@ -38,11 +34,8 @@ Crew::Crew(MPI_Comm comm, int threads, const Ledger& ledger)
       ledger_(ledger) {
   require_same(comm_.get(), "the number of threads", std::to_string(threads));
   require_same_message_limit(comm_.get());
-  if (threads < 1 || threads > kMostThreadsOfARank) {
-    throw std::invalid_argument(
-        fmt::format("a plan takes 1 to {} threads, not {}", kMostThreadsOfARank, threads));
-  }
   if (threads == 1) return;
+  agree(comm_.get(), [&] { detail::require_threads(threads); });
   const Survey found = ranks_ > 1 ? survey(comm_.get()) : Survey{.places = {RankPlace{}}};
   agree(comm_.get(), [&] { team_ = place_threads(found, rank_, threads); });
 }
@@ -56,19 +49,32 @@ void Crew::wait(Transfers& transfers) {
 }
 
 void Crew::require_memory(double bytes, const std::string& what) const {
-  const std::vector<double> on_node = gather_numbers(Communicator::node(comm()).get(), bytes);
+  const detail::MemoryPool& tightest = detail::tightest_memory_pool();
+  const Communicator node = Communicator::node(comm());
+  const std::vector<double> needs = gather_numbers(node.get(), bytes);
+  const std::vector<std::string> groups = gather_bytes(node.get(), tightest.group);
   agree(comm(), [&] {
     detail::require_memory(bytes, what);
-    const double needed = std::accumulate(on_node.begin(), on_node.end(), 0.0);
-    const double installed =
-        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    if (needed > installed) {
-      throw std::length_error(
-          fmt::format("{} needs {:.1f} GB for the {} ranks of a node that has {:.1f} GB; use more "
-                      "nodes or a smaller size",
-                      what, needed / 1e9, on_node.size(), installed / 1e9));
-    }
+    require_room_in_pool(tightest, needs, groups, what);
+    require_room_in_pool({detail::installed_memory_bytes(), ""}, needs, groups, what);
   });
+}
+
+void require_room_in_pool(const detail::MemoryPool& pool, std::span<const double> needs,
+                          std::span<const std::string> groups, const std::string& what) {
+  double needed = 0;
+  int sharers = 0;
+  for (std::size_t rank = 0; rank < needs.size(); ++rank) {
+    if (!pool.group.empty() && groups[rank] != pool.group) continue;
+    needed += needs[rank];
+    ++sharers;
+  }
+  const auto room = static_cast<double>(pool.bytes);
+  if (needed <= room) return;
+  throw std::length_error(fmt::format(
+      "{} needs about {} of memory on {} ranks of one node, which together may use {}; use more "
+      "nodes or a smaller size",
+      what, detail::memory_text(needed), sharers, detail::memory_text(room)));
 }
 
 }  // namespace prismfft::parallel

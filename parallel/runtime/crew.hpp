@@ -5,8 +5,10 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 
+#include "fft/plan/limits.hpp"
 #include "fft/plan/team.hpp"
 #include "parallel/runtime/communicator.hpp"
 #include "parallel/runtime/ledger.hpp"
@@ -45,5 +47,10 @@ class Crew {
   std::unique_ptr<detail::Team> team_;
   Ledger ledger_;
 };
+
+/// Throws std::length_error if the ranks of a node that draw on `pool` need more than it has. Each
+/// gives its need in bytes, and the control group that caps it.
+void require_room_in_pool(const detail::MemoryPool& pool, std::span<const double> needs,
+                          std::span<const std::string> groups, const std::string& what);
 
 }  // namespace prismfft::parallel

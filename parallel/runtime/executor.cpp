@@ -2,18 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "parallel/runtime/agreement.hpp"
 
 namespace prismfft::parallel {
 
 std::size_t Problem::points() const { return detail::checked_points(shape); }
 
-std::size_t Problem::bins() const {
-  const std::size_t all = points();
-  const std::size_t last = shape.dimensions.back();
-  return domain == Domain::real ? all / last * (last / 2 + 1) : all;
-}
+std::size_t Problem::bins() const { return detail::bins_of(shape, domain); }
 
 void Problem::require_same_on(MPI_Comm comm, bool single_precision) const {
   std::string sizes;
@@ -23,11 +19,22 @@ void Problem::require_same_on(MPI_Comm comm, bool single_precision) const {
   if (shape.batch != 1) sizes += fmt::format(" in a batch of {}", shape.batch);
   const DataType real = single_precision ? DataType::float32 : DataType::float64;
   const DataType complex = single_precision ? DataType::complex64 : DataType::complex128;
-  std::string method = fmt::format("{} {}", name_of(options.form), name_of(options.algorithm));
+  std::string method;
+  agree(comm,
+        [&] { method = fmt::format("{} {}", name_of(options.form), name_of(options.algorithm)); });
   for (const int radix : options.radices) method += fmt::format(" {}", radix);
   require_same(comm, "the type", std::string(name_of(domain == Domain::real ? real : complex)));
   require_same(comm, "the shape", sizes);
   require_same(comm, "the algorithm", method);
+}
+
+void Problem::plan_with(const std::function<void()>& planning) const {
+  try {
+    planning();
+  } catch (const OutOfMemory& error) {
+    throw std::length_error(fmt::format("{} for {}; {}", error.what(),
+                                        detail::transform_text(points()), detail::kUseLessMemory));
+  }
 }
 
 }  // namespace prismfft::parallel

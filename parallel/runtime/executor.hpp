@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -11,6 +12,7 @@
 
 namespace prismfft::parallel {
 
+using detail::bytes_of;
 using detail::Direction;
 using detail::Domain;
 
@@ -30,6 +32,8 @@ struct Problem {
   void check() const { points(); }
   /// Collective. Throws std::invalid_argument on every rank unless all have this problem.
   void require_same_on(MPI_Comm comm, bool single_precision) const;
+  /// Runs `planning`, and names this problem in an OutOfMemory that it throws.
+  void plan_with(const std::function<void()>& planning) const;
 };
 
 /// What a rank holds, and the form that its local transforms run in.
@@ -46,11 +50,6 @@ struct Footprint {
     return *this;
   }
 };
-
-template <typename Vector>
-std::size_t bytes_in(const Vector& vector) {
-  return vector.size() * sizeof(typename Vector::value_type);
-}
 
 /// A constructor makes no collective call unless it says so, so that its errors can be agreed on.
 template <typename T>

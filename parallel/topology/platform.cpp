@@ -83,6 +83,4 @@ Platform detect_platform() {
   return platform;
 }
 
-std::string hwloc_version() { return HWLOC_VERSION; }
-
 }  // namespace prismfft::parallel

@@ -32,7 +32,4 @@ struct Platform {
 /// Reads the topology afresh, which takes some milliseconds.
 Platform detect_platform();
 
-/// The version of hwloc that the library was built with.
-std::string hwloc_version();
-
 }  // namespace prismfft::parallel

@@ -25,15 +25,12 @@ void add_openmp_places(hwloc_cpuset_t set) {
 
 }  // namespace
 
-CpuSet make_cpu_set() {
-  CpuSet set(hwloc_bitmap_alloc(), &hwloc_bitmap_free);
-  if (!set) throw std::bad_alloc();
-  return set;
-}
-
 bool openmp_binds_threads() { return omp_get_proc_bind() != omp_proc_bind_false; }
 
-Topology::Topology() : topology_(new_topology(), &hwloc_topology_destroy) {
+Topology::Topology()
+    : topology_(new_topology(), &hwloc_topology_destroy),
+      given_(hwloc_bitmap_alloc(), &hwloc_bitmap_free) {
+  if (!given_) throw std::bad_alloc();
   // Otherwise discovery visits every core in turn, those of other jobs too.
   hwloc_topology_set_flags(get(), HWLOC_TOPOLOGY_FLAG_DONT_CHANGE_BINDING);
   if (hwloc_topology_load(get()) != 0) {

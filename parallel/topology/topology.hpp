@@ -8,10 +8,6 @@
 
 namespace prismfft::parallel {
 
-using CpuSet = std::unique_ptr<hwloc_bitmap_s, decltype(&hwloc_bitmap_free)>;
-
-CpuSet make_cpu_set();
-
 /// Whether OMP_PROC_BIND or OMP_PLACES has the OpenMP runtime bind threads itself.
 bool openmp_binds_threads();
 
@@ -27,7 +23,7 @@ class Topology {
 
  private:
   std::unique_ptr<hwloc_topology, decltype(&hwloc_topology_destroy)> topology_;
-  CpuSet given_ = make_cpu_set();
+  std::unique_ptr<hwloc_bitmap_s, decltype(&hwloc_bitmap_free)> given_;
 };
 
 }  // namespace prismfft::parallel

@@ -14,31 +14,22 @@
 HWY_BEFORE_NAMESPACE();
 namespace prismfft::detail::HWY_NAMESPACE {
 
-template <typename V>
-PRISMFFT_INLINE Cx<V> root_in_all_lanes(const LaneOf<V>* root) {
-  if constexpr (kLanesOf<V> == 1) {
-    return load_block<V>(root);
-  } else {
-    return broadcast_complex<V>(root);
-  }
-}
-
 template <typename V, bool kRealInput>
-void direct_sum(const LaneOf<V>* re, [[maybe_unused]] const LaneOf<V>* im, const LaneOf<V>* roots,
-                std::size_t size, std::size_t k, LaneOf<V>* bin) {
+void direct_sum(const LaneOf<V>* re, [[maybe_unused]] const LaneOf<V>* im,
+                const ConstantOf<V>* roots, std::size_t size, std::size_t k, LaneOf<V>* bin) {
   constexpr std::size_t kLanes = kLanesOf<V>;
   // The four products are summed apart, so that no addition waits for another.
-  Cx<V> of_re = scaled(root_in_all_lanes<V>(roots), load<V>(re));
+  Cx<V> of_re = scaled(broadcast_complex<V>(roots), load<V>(re));
   Cx<V> of_im = of_re;
   if constexpr (!kRealInput) {
-    of_im = scaled(root_in_all_lanes<V>(roots), load<V>(im));
+    of_im = scaled(broadcast_complex<V>(roots), load<V>(im));
   }
   const std::size_t step = k * kLanes % size;
   std::size_t turn = 0;
   for (std::size_t j = kLanes; j < size; j += kLanes) {
     turn += step;
     if (turn >= size) turn -= size;
-    const Cx<V> root = root_in_all_lanes<V>(roots + 2 * turn);
+    const Cx<V> root = broadcast_complex<V>(roots + 2 * turn);
     const V x = load<V>(re + j);
     of_re = {mul_add(x, root.re, of_re.re), mul_add(x, root.im, of_re.im)};
     if constexpr (!kRealInput) {
@@ -55,7 +46,7 @@ void direct_sum(const LaneOf<V>* re, [[maybe_unused]] const LaneOf<V>* im, const
     turn += k;
     if (turn >= size) turn -= size;
     sum = sum + Cx<LaneOf<V>>{lanes[lane], lanes[kLanes + lane]} *
-                    load_block<LaneOf<V>>(roots + 2 * turn);
+                    broadcast_complex<LaneOf<V>>(roots + 2 * turn);
   }
   store_block(sum, bin);
 }

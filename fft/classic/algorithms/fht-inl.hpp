@@ -42,7 +42,7 @@ struct Fht : OneTable<V> {
     if constexpr (kKind >= kToFourier) {
       V& low = x[k + 1];
       V& high = x[n - k - 1];
-      const V half = literal<V>(0.5);
+      const V half = constant<V>(0.5);
       if (kKind == kToFourier) sum_and_difference(high * half, low * half, low, high);
       if (kKind == kFromFourier) sum_and_difference(low * half, high * half, high, low);
     } else if (n == 2) {
@@ -63,7 +63,7 @@ struct Fht : OneTable<V> {
     sum_and_difference(x[q], difference, x[q], x[3 * q]);
     if (q == 1) return;
     const std::size_t e = q / 2;
-    const V root_two = literal<V>(std::numbers::sqrt2);
+    const V root_two = constant<V>(std::numbers::sqrt2);
     sum_and_difference(x[e], x[5 * e] * root_two, x[e], x[5 * e]);
     sum_and_difference(x[3 * e], x[7 * e] * root_two, x[3 * e], x[7 * e]);
   }
@@ -75,7 +75,7 @@ struct Fht : OneTable<V> {
     sum_and_difference(sum, difference, x[2 * q], x[3 * q]);
     if (q == 1) return;
     const std::size_t e = q / 2;
-    const V root_two = literal<V>(std::numbers::sqrt2);
+    const V root_two = constant<V>(std::numbers::sqrt2);
     sum_and_difference(x[e], x[5 * e], x[e], sum);
     sum_and_difference(x[3 * e], x[7 * e], x[3 * e], difference);
     x[5 * e] = sum * root_two;

@@ -50,7 +50,7 @@ class ModifiedSplitRadix {
                                         const ConstantOf<V>* w) {
     if (n == 2) {
       sum_and_difference(x[0], x[1], x[0], x[1]);
-      if (kKind == kByFactorOfFourTimes) x[1] = scaled(x[1], literal<V>(std::numbers::sqrt2));
+      if (kKind == kByFactorOfFourTimes) x[1] = scaled(x[1], constant<V>(std::numbers::sqrt2));
       return;
     }
     const std::size_t q = n / 4;

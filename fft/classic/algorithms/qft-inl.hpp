@@ -52,10 +52,10 @@ class QftTree final : public QftShape {
   static PRISMFFT_INLINE void fold_ends(int kind, V& first, V& last) {
     if (kind == kCosine) {
       sum_and_difference(first, last, first, last);
-      last = last * literal<V>(0.5);
+      last = last * constant<V>(0.5);
     } else if (kind == kCosineFromZero) {
       first = last;
-      last = last * literal<V>(-0.5);
+      last = last * constant<V>(-0.5);
     }
   }
 

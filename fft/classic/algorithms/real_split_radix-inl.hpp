@@ -51,7 +51,7 @@ struct RealSplitRadix : OneTable<V> {
     if (q == 1) return;
     const std::size_t e = q / 2;
     const V re = (x[5 * e] - x[7 * e]) * root_half<V>();
-    const V im = (x[5 * e] + x[7 * e]) * literal<V>(-std::numbers::sqrt2 / 2);
+    const V im = (x[5 * e] + x[7 * e]) * constant<V>(-std::numbers::sqrt2 / 2);
     sum_and_difference(im, x[3 * e], x[7 * e], x[5 * e]);
     sum_and_difference(x[e], re, x[e], x[3 * e]);
   }
@@ -66,7 +66,7 @@ struct RealSplitRadix : OneTable<V> {
     sum_and_difference(x[e], x[3 * e], x[e], re);
     sum_and_difference(x[7 * e], x[5 * e], im, x[3 * e]);
     x[5 * e] = (re - im) * root_half<V>();
-    x[7 * e] = (re + im) * literal<V>(-std::numbers::sqrt2 / 2);
+    x[7 * e] = (re + im) * constant<V>(-std::numbers::sqrt2 / 2);
   }
 
   static PRISMFFT_INLINE void join(V* x, std::size_t q, std::size_t k, const ConstantOf<V>* w) {

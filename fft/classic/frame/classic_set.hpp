@@ -31,7 +31,7 @@ struct ClassicSet {
   using OuterPass = void (*)(const T* from, T* to, Frame<T> frame, std::size_t begin,
                              std::size_t end);
   /// Bin k of the direct sum over `size` points, whose arrays are padded to whole vectors.
-  using DirectSum = void (*)(const T* re, const T* im, const T* roots, std::size_t size,
+  using DirectSum = void (*)(const T* re, const T* im, const Twiddle<T>* roots, std::size_t size,
                              std::size_t k, T* bin);
 
   std::size_t lanes;

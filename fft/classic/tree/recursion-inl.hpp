@@ -27,13 +27,8 @@ HWY_BEFORE_NAMESPACE();
 namespace prismfft::detail::HWY_NAMESPACE {
 
 template <typename V>
-PRISMFFT_INLINE V literal(double value) {
-  return broadcast<V>(static_cast<ConstantOf<V>>(value));
-}
-
-template <typename V>
 PRISMFFT_INLINE V root_half() {
-  return literal<V>(std::numbers::sqrt2 / 2);
+  return constant<V>(std::numbers::sqrt2 / 2);
 }
 
 /// a times the conjugate of b.
@@ -52,7 +47,7 @@ PRISMFFT_INLINE Cx<V> rotated(Cx<V> a, std::size_t k, std::size_t n, const Const
   if (k == 0) return a;
   if (4 * k == n) return {a.im, negate(a.re)};
   if (8 * k == n) return scaled(minus_i(a, a), root_half<V>());
-  return scaled(plus_i(a, a), literal<V>(-std::numbers::sqrt2 / 2));
+  return scaled(plus_i(a, a), constant<V>(-std::numbers::sqrt2 / 2));
 }
 
 /// Leaves a + b in `sum` and a - b in `difference`, which may be where a and b came from.

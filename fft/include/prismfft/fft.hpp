@@ -4,13 +4,14 @@
 // A plan measures nothing, is immutable and cheap to copy, and may be used from many threads at
 // once. It accepts any alignment, leaves its input alone unless that is also the output, and
 // allocates nothing after a thread's first call. A bad argument throws std::invalid_argument; a
-// size past the machine's memory throws std::length_error.
+// size or a number of threads past what this process may use throws std::length_error.
 #pragma once
 
 #include <complex>
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <type_traits>
 
 #include "prismfft/options.hpp"
 
@@ -24,6 +25,9 @@ struct PlanState;
 /// What complex and real plans tell about themselves.
 template <typename T>
 class PlanBase {
+  static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
+                "T is float or double, also for complex data");
+
  public:
   /// Points in the time domain, over all dimensions and the whole batch.
   std::size_t size() const;
@@ -36,6 +40,11 @@ class PlanBase {
 
  protected:
   PlanBase(const Shape& shape, const PlanOptions& options, bool real);
+  // No moves, so that no plan is ever left empty.
+  PlanBase(const PlanBase&) = default;
+  PlanBase& operator=(const PlanBase&) = default;
+  ~PlanBase() = default;
+
   const PlanState<T>& state() const { return *state_; }
 
  private:

@@ -1,9 +1,9 @@
 // Transforms of arrays that start and end spread over the ranks, in natural order and with the
 // conventions of prismfft/fft.hpp. A rank's share of the work and its memory follow what it owns.
 //
-// Any intracommunicator will do, and MPI_Init is left to the caller. Every call that is not const
-// is collective, as is destruction. A bad argument on any rank throws the same exception on all.
-// One thread uses a plan at a time.
+// Any intracommunicator will do, and MPI_Init is left to the caller; MPI_COMM_NULL is one process
+// without MPI. Making, running and destroying a plan are collective, and a bad argument on any rank
+// throws the same exception on all. One thread uses a plan at a time.
 #pragma once
 
 #include <mpi.h>
@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "prismfft/options.hpp"
@@ -21,7 +22,7 @@ namespace prismfft {
 /// A rank's consecutive rows (2-D) or planes (3-D) of a row-major array.
 struct Slab {
   std::size_t local_rows = 0;  ///< along the first dimension; any count, zero included
-  std::vector<std::size_t> other_dimensions;  ///< the same on every rank
+  std::vector<std::size_t> other_dimensions{};  ///< the same on every rank
 };
 
 namespace detail {
@@ -29,6 +30,9 @@ namespace detail {
 /// What complex and real distributed plans tell about themselves.
 template <typename T>
 class DistributedBase {
+  static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
+                "T is float or double, also for complex data");
+
  public:
   /// Points over all ranks.
   std::size_t size() const;

@@ -15,8 +15,9 @@ struct Workload {
   std::vector<double> costs;  ///< of each item, in any one unit, such as a file's bytes
   int ranks = 1;
 
-  // The rest is measured only for a strategy that asks for it.
-  std::vector<double> speeds{};  ///< cost that each rank does in a second; empty if unknown
+  // The rest is measured for a strategy that wants it. Only scatter mode sends work away; in the
+  // others, latency and transfer are 0 and only the ratios of the speeds mean anything.
+  std::vector<double> speeds{};  ///< cost that each rank does in a second; empty if not measured
   double latency = 0;            ///< seconds that using another rank takes, whatever its share
   double transfer = 0;           ///< seconds to move one unit of cost to another rank and back
 };
@@ -36,7 +37,8 @@ struct Chunk {
 class Strategy {
  public:
   virtual ~Strategy() = default;
-  /// Chunks that hold every item once. The same workload must give the same chunks on every rank.
+  /// Chunks that hold every item once. A plan may ask about several workloads, of one item or more,
+  /// and each must give the same chunks on every rank.
   virtual std::vector<Chunk> divide(const Workload& workload) const = 0;
   /// Whether speeds, latency and transfer are worth the time that measuring them takes.
   virtual bool wants_measurements() const { return false; }

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include "prismfft/distribution.hpp"
@@ -22,10 +23,10 @@ struct ParallelOptions {
   int ranks = 0;
   Distribution distribution = Distribution::even;
   StrategyOptions strategy_options{};
-  /// A strategy of your own, in place of the two fields above.
+  /// A strategy of your own, in place of the two fields above. It is asked only in planning.
   std::shared_ptr<const Strategy> strategy{};
-  /// To stand in for an uneven cluster, rank r computes slowdown[r] times slower (1 if not listed).
-  std::vector<double> slowdown{};
+  /// Stands in for an uneven cluster: rank r computes slowdowns[r] times slower (1 if not listed).
+  std::vector<double> slowdowns{};
 };
 
 /// Consecutive values of a flat row-major array.
@@ -49,8 +50,12 @@ struct RankActivity {
 /// and an error in making it is thrown on every rank. One thread uses a plan at a time.
 template <typename T>
 class ParallelPlan {
+  static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
+                "T is float or double, also for complex data");
+
  public:
-  /// MPI_COMM_NULL is one process without MPI, in any mode. Each rank runs `options.threads`.
+  /// MPI_COMM_NULL is one process without MPI, in any mode. Each rank runs `options.threads`,
+  /// except that sequential mode runs one.
   ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type, const PlanOptions& options = {},
                const ParallelOptions& parallel = {});
   ~ParallelPlan();
@@ -61,6 +66,7 @@ class ParallelPlan {
   Part signal_part() const;
   Part spectrum_part() const;
   /// This rank's points: one T each for a real type, or two, real and imaginary, for a complex one.
+  /// Both arrays start as zeros, and last as long as the plan.
   std::span<T> signal();
   std::span<std::complex<T>> spectrum();
 

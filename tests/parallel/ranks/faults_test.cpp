@@ -89,7 +89,7 @@ TEST(Faults, SizesPastMemoryAreRefusedWithTheirTrueFigure) {
 TEST(Faults, BadOptionsNameTheValue) {
   using Usage = std::invalid_argument;
   expect_refusal<Usage>("asks for 99 ranks", [] { make_parallel({Mode::scatter, 99}); });
-  expect_refusal<Usage>("slow-down is 0.5", [] { make_parallel({.slowdown = {0.5}}); });
+  expect_refusal<Usage>("slow-down is 0.5", [] { make_parallel({.slowdowns = {0.5}}); });
   expect_refusal<Usage>("threads, not 0",
                         [] { make_parallel({Mode::scatter}, 64, {.threads = 0}); });
   expect_refusal<Usage>("ParallelPlan<float>",

@@ -80,7 +80,7 @@ TEST(Modes, MeasuredSharesGiveRightAnswers) {
   for (const Mode mode : mpi_modes()) {
     for (const Distribution distribution : {Distribution::master_heavy, Distribution::weighted}) {
       expect_right_plan<double>(MPI_COMM_WORLD, {{512}}, false, {Algorithm::dft},
-                                {.mode = mode, .distribution = distribution, .slowdown = {1, 3}});
+                                {.mode = mode, .distribution = distribution, .slowdowns = {1, 3}});
     }
   }
 }
