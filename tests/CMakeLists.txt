@@ -57,6 +57,7 @@ endfunction()
 if(NOT PRISMFFT_HAS_PROGRAM)
   include(fft/plans/suite.cmake)
   include(fft/classic/suite.cmake)
+  include(fft/concurrent/suite.cmake)
   return()
 endif()
 
