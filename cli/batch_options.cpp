@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <optional>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
+#include "cli/output.hpp"
 #include "harness/batch/hdf5_records.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
@@ -20,41 +19,26 @@ namespace prismfft::cli {
 namespace {
 
 constexpr int kMostBatchThreads = 1024;
-constexpr std::size_t kBatchWriteBytes = 1 << 16;
 
-std::string batch_format(const Arguments& arguments) {
-  if (arguments.has("format")) return arguments.text("format");
-  if (!arguments.has("out")) return "table";
-  const auto extension = std::filesystem::path(arguments.text("out")).extension();
-  if (extension == ".h5" || extension == ".hdf5") return "hdf5";
-  if (extension == ".json") return "json";
-  return extension == ".csv" ? "csv" : "table";
+bool wants_hdf5(const Arguments& arguments) {
+  const std::string name = format_name(arguments);
+  return name == "hdf5" || name == "h5";
 }
 
-void refuse_repeated_outputs(const std::vector<std::string>& outputs) {
-  std::set<std::filesystem::path> seen;
-  for (const std::string& output : outputs) {
-    if (!output.empty() &&
-        !seen.insert(std::filesystem::absolute(output).lexically_normal()).second) {
-      throw std::invalid_argument(fmt::format("{} is named for two outputs", output));
+// Empty if the output is a stream, which cannot have a journal.
+std::string batch_journal_path(const Arguments& arguments, const BatchExtras& extras) {
+  if (arguments.has("out") && !support::is_stream(arguments.text("out"))) {
+    std::string journal = arguments.text("out") + ".resume";
+    const auto place = [](const std::string& path) {
+      return std::filesystem::weakly_canonical(std::filesystem::absolute(path));
+    };
+    for (const std::string& output : extras.outputs) {
+      if (support::is_stream(output) || place(output) != place(journal)) continue;
+      throw std::invalid_argument(output + " is the journal of --out; choose another name");
     }
+    return journal;
   }
-}
-
-// Checks --out before any work is spent, and returns the journal's path, if it can have one.
-std::string batch_journal_path(const Arguments& arguments) {
-  const std::string out = arguments.has("out") ? arguments.text("out") : "";
-  std::error_code ignored;
-  const auto status = std::filesystem::status(out, ignored);
-  if (std::filesystem::is_directory(status)) {
-    throw std::invalid_argument(fmt::format("--out needs a file, and {} is a folder", out));
-  }
-  if (!out.empty() && !std::filesystem::is_other(status) && !out.starts_with("/dev/std") &&
-      !out.starts_with("/dev/fd/")) {
-    const support::OutputFile trial(out);
-    return out + ".resume";
-  }
-  if (batch_format(arguments) == "hdf5") throw std::invalid_argument("HDF5 needs --out FILE");
+  if (wants_hdf5(arguments)) throw std::invalid_argument("HDF5 needs --out FILE");
   if (arguments.has("resume")) {
     throw std::invalid_argument("--resume needs the --out FILE of the run to be resumed");
   }
@@ -64,29 +48,11 @@ std::string batch_journal_path(const Arguments& arguments) {
 void print_batch_records(const Arguments& arguments, const std::string& analysis,
                          const support::RecordSource& records,
                          const std::vector<std::string>& columns) {
-  const std::string name = batch_format(arguments);
-  if (name == "hdf5") {
-    return harness::write_hdf5_records(arguments.text("out"), analysis, records, columns);
+  if (wants_hdf5(arguments)) {
+    harness::write_hdf5_records(arguments.text("out"), analysis, records, columns);
+  } else {
+    print_records(arguments, records, columns);
   }
-
-  std::optional<support::OutputFile> file;
-  if (arguments.has("out")) file.emplace(arguments.text("out"));
-  std::string pending;
-  const auto flush = [&] {
-    if (file) {
-      file->write(pending);
-    } else {
-      support::write_standard_output(pending);
-    }
-    pending.clear();
-  };
-  support::write_records(records, support::record_format_named(name), columns,
-                         [&](std::string_view text) {
-                           pending += text;
-                           if (pending.size() >= kBatchWriteBytes) flush();
-                         });
-  flush();
-  if (file) file->commit();
 }
 
 void print_batch(const Arguments& arguments, const parallel::BatchJob& job,
@@ -152,11 +118,10 @@ int run_batch_command(const Arguments& arguments, const parallel::Launch& launch
   parallel::BatchOptions options = spreading_options(arguments, launch, printer);
   options.resume = arguments.has("resume");
   options.outputs = extras.outputs;
+  options.made = extras.made;
   if (arguments.has("out")) options.outputs.push_back(arguments.text("out"));
   parallel::agree(launch.comm(), [&] {
-    if (launch.rank() != 0) return;
-    refuse_repeated_outputs(options.outputs);
-    options.journal = batch_journal_path(arguments);
+    if (launch.rank() == 0) options.journal = batch_journal_path(arguments, extras);
   });
 
   // Another version may analyse differently, so its results are not resumed.

@@ -16,9 +16,10 @@ std::vector<Option> with_batch_options(std::vector<Option> options);
 
 /// Output beyond a batch's records. The functions are called on rank 0.
 struct BatchExtras {
-  /// Files that `after` writes, so that an input among them is refused before any work, and folders
-  /// of attachments, so that they are not searched for inputs.
+  /// The files that `after` writes, and the job's attachments. An input among them is refused
+  /// before any work.
   std::vector<std::string> outputs{};
+  std::vector<parallel::MadeFiles> made{};
   /// Called once the records are printed.
   std::function<void(const parallel::BatchResults&)> after{};
   /// Gives records to print in place of the batch's own.

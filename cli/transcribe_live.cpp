@@ -10,6 +10,7 @@
 #include "harness/batch/transcribe_live.hpp"
 #include "support/output_file.hpp"
 #include "support/record_writer.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -60,7 +61,7 @@ class LiveNotePrinter {
 
 std::string live_note_format(const Arguments& arguments) {
   const std::string extension =
-      arguments.has("out") ? harness::lower_case_extension(arguments.text("out")) : "";
+      arguments.has("out") ? support::lower_case_extension(arguments.text("out")) : "";
   std::string format = extension == ".csv" || extension == ".json" ? extension.substr(1) : "table";
   if (extension == ".h5" || extension == ".hdf5") format = "hdf5";
   if (arguments.has("format")) format = arguments.text("format");

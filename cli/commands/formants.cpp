@@ -110,8 +110,9 @@ int run_formants(const Arguments& arguments, const parallel::Launch& launch) {
   BatchExtras extras;
   const auto made_file = [&](const std::string& option, const std::string& extension) {
     if (!arguments.has(option)) return harness::MadeFile();
-    extras.outputs.push_back(arguments.text(option));
-    return harness::MadeFile(option, arguments.text(option), {extension}, arguments.operands());
+    harness::MadeFile made(option, arguments.text(option), {extension}, arguments.operands());
+    extras.made.push_back(made.files());
+    return made;
   };
   const harness::FormantsSettings settings{
       .output = arguments.has("speech")   ? Output::speech

@@ -5,7 +5,6 @@
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/messages.hpp"
-#include "support/output_file.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -15,11 +14,7 @@ scenic::Model shared_scenic_model(const Arguments& arguments, const parallel::La
   const std::string& path = arguments.text("model");
   std::string text;
   parallel::agree(launch.comm(), [&] {
-    if (launch.rank() != 0) return;
-    for (const char* output : {"out", "gallery"}) {
-      if (arguments.has(output)) support::refuse_overwriting(path, arguments.text(output));
-    }
-    text = scenic::model_as_json(scenic::read_model(path));
+    if (launch.rank() == 0) text = scenic::model_as_json(scenic::read_model(path));
   });
   return scenic::parse_model(parallel::broadcast_bytes(launch.comm(), text), path);
 }
@@ -30,12 +25,9 @@ int run_scenic(const Arguments& arguments, const parallel::Launch& launch) {
   if (arguments.has("model")) settings.model = shared_scenic_model(arguments, launch);
   if (arguments.has("images")) {
     settings.image_folder = arguments.text("images");
-    extras.outputs.push_back(settings.image_folder);
+    extras.made = harness::scenic_images(settings.image_folder);
   }
   if (arguments.has("gallery")) {
-    parallel::agree(launch.comm(), [&] {
-      if (launch.rank() == 0) support::OutputFile(arguments.text("gallery")).write("");  // a trial
-    });
     settings.figures = true;
     extras.outputs.push_back(arguments.text("gallery"));
     extras.after = [&](const auto& results) {

@@ -58,7 +58,7 @@ int run_transcribe(const Arguments& arguments, const parallel::Launch& launch) {
   if (arguments.has("score")) {
     settings.score = {"score", arguments.text("score"), harness::score_extensions(),
                       arguments.operands()};
-    extras.outputs.push_back(arguments.text("score"));
+    extras.made.push_back(settings.score.files());
   }
   const auto& paths = arguments.operands();
   if (arguments.has("device") && !arguments.has("live"))

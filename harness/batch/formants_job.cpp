@@ -10,6 +10,7 @@
 #include "analysis/formants/point_file.hpp"
 #include "analysis/formants/trajectory_search.hpp"
 #include "harness/batch/sound_records.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -21,7 +22,7 @@ class FormantsRun {
       : settings_(settings), input_(input), figure_(settings.hough.axis) {}
 
   parallel::BatchOutput run() {
-    const std::string extension = lower_case_extension(input_.name);
+    const std::string extension = support::lower_case_extension(input_.name);
     if (extension == ".csv" || extension == ".tsv" || extension == ".txt") {
       search_point_file();
       return std::move(output_);

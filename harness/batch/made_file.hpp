@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "parallel/batch/job.hpp"
+#include "parallel/batch/made_files.hpp"
 
 namespace prismfft::harness {
 
@@ -13,21 +14,18 @@ class MadeFile {
   /// Not wanted.
   MadeFile() = default;
   /// Throws std::invalid_argument unless `target` ends in one of `extensions`, in any letter case.
-  MadeFile(const std::string& option, std::string target,
+  MadeFile(const std::string& option, const std::string& target,
            const std::vector<std::string>& extensions, const std::vector<std::string>& operands);
 
-  bool wanted() const { return !target_.empty(); }
-  const std::string& target() const { return target_; }
+  bool wanted() const { return !target().empty(); }
+  const std::string& target() const { return files_.sole_path; }
+  const parallel::MadeFiles& files() const { return files_; }
   /// The target itself if the input is the batch's one operand. Otherwise the target's stem is a
   /// folder: "out/plots.svg" and "b/1.wav" give "out/plots/b/1.wav.svg".
   std::string path_for(const parallel::BatchInput& input) const;
 
  private:
-  std::string target_;
-  std::string sole_operand_;
+  parallel::MadeFiles files_;
 };
-
-/// With its dot.
-std::string lower_case_extension(const std::string& path);
 
 }  // namespace prismfft::harness

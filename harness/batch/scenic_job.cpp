@@ -1,7 +1,6 @@
 #include "harness/batch/scenic_job.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "analysis/image/reader.hpp"
 #include "analysis/scenic/figures.hpp"
@@ -57,10 +56,14 @@ parallel::BatchOutput analyse_scenery(const parallel::BatchInput& input,
         {kScenicFiguresField, scenic::picture_figures(photograph.image, measured)});
   }
   if (!settings.image_folder.empty()) {
-    const std::string stem = std::filesystem::path(settings.image_folder) / input.relative_name;
-    output.attachments = {{stem + ".grey.png", image::encode_png(measured.grey)},
-                          {stem + ".edges.png", image::encode_png(scenic::edge_view(measured))},
-                          {stem + ".lines.png", image::encode_png(scenic::line_view(measured))}};
+    const auto kinds = scenic_images(settings.image_folder);
+    const auto attach = [&](const parallel::MadeFiles& kind, const image::Image& view) {
+      output.attachments.push_back(
+          {kind.path_for(input.name, input.relative_name), image::encode_png(view)});
+    };
+    attach(kinds[0], measured.grey);
+    attach(kinds[1], scenic::edge_view(measured));
+    attach(kinds[2], scenic::line_view(measured));
   }
   return output;
 }
@@ -85,6 +88,10 @@ parallel::BatchJob scenic_job(const ScenicSettings& settings) {
     job.fields.push_back(field.name);
   }
   return job;
+}
+
+std::vector<parallel::MadeFiles> scenic_images(const std::string& folder) {
+  return {{folder, ".grey.png"}, {folder, ".edges.png"}, {folder, ".lines.png"}};
 }
 
 std::optional<double> scenic_number(const support::Record& record, std::string_view name) {

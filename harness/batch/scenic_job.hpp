@@ -4,9 +4,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "analysis/scenic/model.hpp"
 #include "parallel/batch/job.hpp"
+#include "parallel/batch/made_files.hpp"
 
 namespace prismfft::harness {
 
@@ -19,6 +21,9 @@ struct ScenicSettings {
 inline constexpr const char* kScenicFiguresField = "_figures";
 
 parallel::BatchJob scenic_job(const ScenicSettings& settings);
+
+/// The grey, edge and traced-line images, in that order.
+std::vector<parallel::MadeFiles> scenic_images(const std::string& folder);
 
 /// Empty if the record lacks the field, or it is of the other kind.
 std::optional<double> scenic_number(const support::Record& record, std::string_view name);

@@ -10,6 +10,7 @@
 #include "analysis/transcribe/note_stream.hpp"
 #include "analysis/transcribe/rhythm.hpp"
 #include "harness/batch/sound_records.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -67,7 +68,7 @@ std::vector<std::string> score_extensions() {
 
 std::string score_bytes(std::span<const transcribe::PlayedNote> notes,
                         const TranscribeSettings& settings) {
-  const std::string extension = lower_case_extension(settings.score.target());
+  const std::string extension = support::lower_case_extension(settings.score.target());
   const auto* known = std::ranges::find(kScoreExtensions, extension, &ScoreExtension::first);
   return transcribe::format_score(transcribe::make_score(notes, settings.writing), known->second);
 }

@@ -28,16 +28,18 @@ BatchCoordinator::BatchCoordinator(MPI_Comm comm, const BatchJob& job,
     : comm_(comm),
       ranks_(size_of(comm)),
       options_(options),
-      listing_(paths, job.extensions, options.outputs,
+      listing_(paths, job.extensions, options.made,
                [this](const std::string& warning) { warn(warning); }),
       outbox_(comm),
+      serving_(ranks_ - 1),
       progress_{.files = listing_.files().size(), .shares = std::vector<BatchShare>(ranks_)} {
+  for (const std::string& output : options.outputs) listing_.refuse_as_output(output);
   listing_.refuse_as_output(options.journal);
   journal_ = std::make_shared<Journal>(options.journal, job, progress_.files);
   if (!options.resume) {
     journal_->restart();
-  } else if (const auto reason = journal_->resume(listing_.files())) {
-    warn(*reason + ", so every file is analysed");
+  } else if (const auto loss = journal_->resume(listing_.files())) {
+    warn(*loss);
   }
 }
 
@@ -123,7 +125,12 @@ void BatchCoordinator::work_through(AnalysisPool& pool) {
       const std::string report = receive_bytes(comm_, *rank, kReportTag);
       progress_.shares[*rank].bytes_sent += report.size();
       WireReader in(report);
-      if (in.number() == kOutcomeReport) {
+      const std::uint64_t kind = in.number();
+      if (kind == kStoppedReport) {
+        --serving_;
+        return;  // that rank has failed, and run_batch() throws its reason
+      }
+      if (kind == kOutcomeReport) {
         finish(*rank, read_outcome(in));
       } else {
         schedule.sent(static_cast<double>(send_piece(*rank, in)), 0);
@@ -176,11 +183,11 @@ std::size_t BatchCoordinator::send_piece(int rank, WireReader& request) {
 
 void BatchCoordinator::dismiss_workers() {
   for (int rank = 1; rank < ranks_; ++rank) outbox_.send({}, rank, kOrderTag);
-  for (int serving = ranks_ - 1; serving > 0;) {
+  while (serving_ > 0) {
     int rank = 0;
     const std::string report = receive_bytes(comm_, MPI_ANY_SOURCE, kReportTag, &rank);
     const std::uint64_t kind = WireReader(report).number();
-    if (kind == kStoppedReport) --serving;
+    if (kind == kStoppedReport) --serving_;
     if (kind == kFetchReport) outbox_.send(WireWriter().text("stopped").take(), rank, kPieceTag);
   }
   sleep_until([&] { return outbox_.test(); });

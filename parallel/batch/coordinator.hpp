@@ -40,6 +40,7 @@ class BatchCoordinator {
   Listing listing_;
   std::shared_ptr<Journal> journal_;
   Outbox outbox_;
+  int serving_;  ///< the other ranks that have not yet stopped
   BatchProgress progress_;
 };
 

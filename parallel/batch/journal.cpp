@@ -1,6 +1,7 @@
 #include "parallel/batch/journal.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <stdexcept>
@@ -73,13 +74,15 @@ void Journal::restart() {
 std::optional<std::string> Journal::resume(const std::vector<ListedFile>& files) {
   const auto start_again = [&](const char* reason) {
     restart();
-    return path_ + reason;
+    return path_ + reason + ", so every file is analysed";
   };
   if (end_ == 0) return start_again(" holds no earlier run");
-  if (file_->read(0, kJournalTitle.size()) != kJournalTitle) {
+  if (!kJournalTitle.starts_with(file_->read(0, kJournalTitle.size()))) {
     return start_again(" is of another version");
   }
-  if (body_at(kJournalTitle.size()) != identity_) return start_again(" has other settings");
+  const auto identity = body_at(kJournalTitle.size());
+  if (!identity) return start_again(" is truncated or damaged");
+  if (identity != identity_) return start_again(" has other settings");
 
   std::uint64_t offset = kJournalTitle.size() + kFrameHeadBytes + identity_.size();
   for (std::optional<std::string> body; (body = body_at(offset));
@@ -92,9 +95,11 @@ std::optional<std::string> Journal::resume(const std::vector<ListedFile>& files)
       offsets_[file - files.begin()] = still_holds(entry, *file) ? offset : 0;
     }
   }
+  if (end_ == offset) return {};
   end_ = offset;
   file_->truncate(end_);
-  return {};
+  return fmt::format(
+      "{} is truncated or damaged from byte {}, so the results after that are redone", path_, end_);
 }
 
 void Journal::add_part(std::size_t index, std::string_view records) {

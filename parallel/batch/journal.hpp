@@ -29,7 +29,7 @@ class Journal {
   /// Drops what an earlier run left.
   void restart();
   /// Keeps the results of files that succeeded, are unchanged and still have their attachments. If
-  /// none can be kept, it restarts and returns the reason.
+  /// the journal is of no use, or only part of it is, it returns a warning that says why.
   std::optional<std::string> resume(const std::vector<ListedFile>& files);
 
   bool has(std::size_t index) const { return offsets_[index] != 0; }

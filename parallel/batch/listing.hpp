@@ -1,6 +1,7 @@
 // Finds the files of a batch.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -8,7 +9,11 @@
 #include <utility>
 #include <vector>
 
+#include "parallel/batch/made_files.hpp"
+
 namespace prismfft::parallel {
+
+inline constexpr std::size_t kMostBatchFiles = 1'000'000;
 
 /// A file counts as the same, on another node or in a later run, while this is unchanged.
 struct FileStamp {
@@ -30,12 +35,13 @@ struct ListedFile {
 
 class Listing {
  public:
-  /// Walks folders, following links but not in circles. It passes over hidden entries, other
-  /// extensions and the folders among `outputs`. Throws if there is no file at all, or if one of
-  /// `outputs` is an input.
-  Listing(const std::vector<std::string>& paths, const std::vector<std::string>& extensions,
-          const std::vector<std::string>& outputs,
-          const std::function<void(const std::string&)>& warn);
+  using Warn = std::function<void(const std::string&)>;
+
+  /// Walks each folder once, however many links lead to it. It passes over hidden entries, other
+  /// extensions, and what an earlier run has left in a subfolder for `made`. Throws if there is no
+  /// file or more than `most_files`, or if one of `made` is an input or has no place to be written.
+  Listing(const std::vector<std::string>& paths, std::vector<std::string> extensions,
+          std::vector<MadeFiles> made, Warn warn, std::size_t most_files = kMostBatchFiles);
 
   /// In the byte order of their names.
   const std::vector<ListedFile>& files() const { return files_; }
@@ -45,11 +51,25 @@ class Listing {
  private:
   using Identity = std::pair<std::uint64_t, std::uint64_t>;  ///< device and inode
 
-  void add(const std::string& name, const std::string& relative_name, bool named_by_user);
-  void walk(const std::string& folder, const std::string& relative_name);
+  struct Folder {
+    std::string name;
+    std::string relative_name;
+    bool holds_made_files = false;
+  };
+
+  void walk(const Folder& top);
+  /// Adds the folder's files, and returns the folders in it.
+  std::vector<Folder> read(const Folder& folder);
+  bool is_wanted(const std::string& entry, const Folder& folder) const;
+  void add_file(const std::string& name, const std::string& relative_name);
+  void add(ListedFile file);
+  void check_made_files(const MadeFiles& made) const;
+  void warn_of_future_inputs(const std::vector<std::string>& paths) const;
 
   std::vector<std::string> extensions_;
-  std::vector<Identity> closed_folders_;  ///< outputs, and the folders that the walk is inside
+  std::vector<MadeFiles> made_;
+  Warn warn_;
+  std::size_t most_files_;
   std::vector<Identity> identities_;
   std::vector<ListedFile> files_;
 };

@@ -1,6 +1,10 @@
 #include "parallel/batch/pool.hpp"
 
+#include <fmt/core.h>
+
 #include <new>
+#include <stdexcept>
+#include <system_error>
 #include <utility>
 
 #include "parallel/batch/wire.hpp"
@@ -34,6 +38,11 @@ AnalysisPool::AnalysisPool(const BatchJob& job, int threads, double slowdown)
     : job_(job), slowdown_(slowdown) {
   try {
     for (int i = 0; i < threads; ++i) threads_.emplace_back([this] { work(); });
+  } catch (const std::system_error& error) {
+    stop();
+    throw std::runtime_error(fmt::format(
+        "cannot start thread {} of {}: {}; use fewer threads, or allow more memory or processes",
+        threads_.size() + 1, threads, error.code().message()));
   } catch (...) {
     stop();
     throw;

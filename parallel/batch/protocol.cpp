@@ -51,7 +51,7 @@ bool Outbox::test() {
   return parcels_.empty();
 }
 
-std::string receive_parcel(MPI_Comm comm, BatchTag tag) {
+std::string receive_parcel(MPI_Comm comm, BatchTag tag, std::string bytes) {
   MPI_Status status;
   sleep_until([&] {
     int found = 0;
@@ -60,7 +60,7 @@ std::string receive_parcel(MPI_Comm comm, BatchTag tag) {
   });
   int length = 0;
   MPI_Get_count(&status, MPI_BYTE, &length);
-  std::string bytes(static_cast<std::size_t>(length), '\0');
+  bytes.resize(static_cast<std::size_t>(length));
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Irecv(bytes.data(), length, MPI_BYTE, 0, tag, comm, &request);
   wait_sleeping(request);

@@ -25,7 +25,7 @@ enum BatchTag : int {
 enum BatchReport : std::uint64_t {
   kOutcomeReport,  ///< an outcome
   kFetchReport,    ///< the index of a file that the rank cannot see, and the offset that it wants
-  kStoppedReport,  ///< nothing: the rank's last message
+  kStoppedReport,  ///< nothing: the rank's last message, sent unasked if it has failed
 };
 
 inline constexpr std::size_t kFilePieceBytes = std::size_t{2} << 20;
@@ -61,7 +61,8 @@ class Outbox {
   std::list<Parcel> parcels_;
 };
 
-/// Waits for the next message that rank 0's Outbox sent with this tag.
-std::string receive_parcel(MPI_Comm comm, BatchTag tag);
+/// Waits for the next message that rank 0's Outbox sent with this tag. It goes into `bytes`, whose
+/// room can be reserved beforehand.
+std::string receive_parcel(MPI_Comm comm, BatchTag tag, std::string bytes = {});
 
 }  // namespace prismfft::parallel

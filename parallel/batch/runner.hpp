@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "parallel/batch/job.hpp"
+#include "parallel/batch/made_files.hpp"
 #include "prismfft/distribution.hpp"
 
 namespace prismfft::parallel {
@@ -38,9 +39,10 @@ struct BatchOptions {
   /// The file that keeps each result as it arrives. Empty is a temporary one.
   std::string journal{};
   bool resume = false;
-  /// What the caller will write. The batch is refused if such a file is among its inputs, and such
-  /// a folder is passed over.
+  /// The files that the caller will write, and the job's attachments. The batch is refused before
+  /// any work if one of them is an input.
   std::vector<std::string> outputs{};
+  std::vector<MadeFiles> made{};
   /// These two are called on rank 0.
   std::function<void(const BatchProgress&)> on_progress{};
   std::function<void(const std::string&)> on_warning{};

@@ -12,6 +12,8 @@
 namespace prismfft::parallel {
 namespace {
 
+constexpr std::size_t kPieceHeadBytes = 16;
+
 void report_outcome(MPI_Comm comm, const BatchOutcome& outcome) {
   WireWriter report;
   write_outcome(report.number(kOutcomeReport), outcome);
@@ -22,9 +24,12 @@ void report_outcome(MPI_Comm comm, const BatchOutcome& outcome) {
 std::unique_ptr<OpenFile> fetch_copy(MPI_Comm comm, std::size_t index) {
   auto copy = std::make_unique<OpenFile>();
   for (std::uint64_t offset = 0;; offset += kFilePieceBytes) {
+    // Once it is asked for, a piece has to be received.
+    std::string reply;
+    reply.reserve(kFilePieceBytes + kPieceHeadBytes);
     send_bytes(comm, WireWriter().number(kFetchReport).number(index).number(offset).take(), 0,
                kReportTag);
-    const std::string reply = receive_parcel(comm, kPieceTag);
+    reply = receive_parcel(comm, kPieceTag, std::move(reply));
     WireReader in(reply);
     if (const std::string error(in.text()); !error.empty()) throw std::runtime_error(error);
     const std::string_view piece = in.text();
@@ -51,21 +56,35 @@ void accept_order(MPI_Comm comm, AnalysisPool& pool, std::string_view order) {
   pool.submit(std::move(task));
 }
 
-}  // namespace
-
-void serve_batch(MPI_Comm comm, AnalysisPool& pool) {
+void follow_orders(MPI_Comm comm, AnalysisPool& pool) {
   while (true) {
     const bool ordered = waiting_sender(comm, kOrderTag).has_value();
     if (ordered) {
       const std::string order = receive_parcel(comm, kOrderTag);
-      if (order.empty()) break;
+      if (order.empty()) return;
       accept_order(comm, pool, order);
     }
     const auto patience =
         ordered ? std::chrono::microseconds(0) : batch_poll_interval(pool.has_backlog());
     for (const BatchOutcome& outcome : pool.collect(patience)) report_outcome(comm, outcome);
   }
+}
+
+void report_stopped(MPI_Comm comm) {
   send_bytes(comm, WireWriter().number(kStoppedReport).take(), 0, kReportTag);
+}
+
+}  // namespace
+
+void serve_batch(MPI_Comm comm, AnalysisPool& pool) {
+  try {
+    follow_orders(comm, pool);
+  } catch (...) {
+    report_stopped(comm);
+    while (!receive_parcel(comm, kOrderTag).empty()) continue;
+    throw;
+  }
+  report_stopped(comm);
 }
 
 }  // namespace prismfft::parallel

@@ -7,7 +7,8 @@
 
 namespace prismfft::parallel {
 
-/// Analyses the files that rank 0 names, until it says to stop.
+/// Analyses the files that rank 0 names, until it says to stop. If it throws, as for want of
+/// memory, it has first told rank 0, which then ends the batch.
 void serve_batch(MPI_Comm comm, AnalysisPool& pool);
 
 }  // namespace prismfft::parallel

@@ -15,6 +15,7 @@ import h5py
 import numpy as np
 import pytest
 from pictures import SAMPLES, SCRIPTS, noise, write_ppm
+from scipy.io import wavfile
 
 
 @pytest.fixture
@@ -93,6 +94,59 @@ def test_folders_are_walked_once_and_strays_are_passed_over(prismfft, tmp_path):
     ]
 
 
+def test_a_folder_is_read_once_however_many_links_lead_to_it(prismfft, tmp_path):
+    for name in ("in/0/a.ppm", "outside.ppm", "disk/b.ppm"):
+        write_ppm(tmp_path / name, noise(1))
+    for one in range(12):
+        (tmp_path / f"in/{one}").mkdir(exist_ok=True)
+        for other in range(12):
+            (tmp_path / f"in/{one}/to-{other}").symlink_to(f"../{other}")
+    for link, target in {"up": "..", "x": "../disk", "y": "../disk", "b05": "../absent"}.items():
+        (tmp_path / "in" / link).symlink_to(target)
+    done = prismfft("scenic", "in", "--format", "json")
+    assert [record["file"] for record in json.loads(done.stdout)] == ["in/0/a.ppm", "in/x/b.ppm"]
+    assert "in/b05 is passed over: No such file" in done.stderr
+
+
+def test_pictures_in_the_folder_for_images_are_still_inputs(prismfft, tmp_path):
+    names = ["in/b01/a.ppm", "in/b01/b.grey.png", "in/b02/c.ppm"]
+    for name in names:
+        write_ppm(tmp_path / name, noise(1))
+    for _ in range(2):
+        done = prismfft("scenic", "in", "--images", "in/b01", "--format", "json")
+        assert [record["file"] for record in json.loads(done.stdout)] == names
+        assert "other runs will take its files for inputs" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "made"),
+    [
+        (["scenic", "--images", "made"], "z.ppm.lines.png"),
+        (["transcribe", "--score", "made.mid"], "z.wav.mid"),
+        (["formants", "--plot", "made.svg"], "z.wav.svg"),
+        (["formants", "--resynthesis", "made.wav"], "z.wav.wav"),
+    ],
+)
+def test_a_side_output_that_is_an_input_is_refused_before_any_work(prismfft, tmp_path, words, made):
+    for stem in "az":
+        write_ppm(tmp_path / f"in/{stem}.ppm", noise(1))
+        wavfile.write(tmp_path / f"in/{stem}.wav", 8000, np.zeros(800, np.int16))
+    victim = tmp_path / "in" / f"a.{made.split('.')[1]}"
+    before = victim.read_bytes()
+    (tmp_path / "made").mkdir()
+    (tmp_path / "made" / made).symlink_to(victim)
+    assert f"made/{made} is one of the inputs" in prismfft(*words, "in", status=2).stderr
+    assert os.listdir(tmp_path / "made") == [made] and victim.read_bytes() == before
+
+
+def test_sounds_made_inside_the_input_folder_are_not_analysed_again(prismfft, tmp_path):
+    (tmp_path / "in").mkdir()
+    wavfile.write(tmp_path / "in/a.wav", 8000, np.zeros(800, np.int16))
+    for _ in range(2):
+        assert "1 of 1 files" in prismfft("formants", "in", "--resynthesis", "in/again.wav").stderr
+    assert os.listdir(tmp_path / "in/again") == ["a.wav.wav"]
+
+
 @pytest.mark.parametrize(
     ("words", "status", "reason"),
     [
@@ -100,6 +154,9 @@ def test_folders_are_walked_once_and_strays_are_passed_over(prismfft, tmp_path):
         (["--out", "in"], 2, "is a folder"),
         (["--out", "absent/o.csv"], 1, "cannot write absent/o.csv"),
         (["--out", "o", "--gallery", "./o"], 2, "both name"),
+        (["--out", "o", "--gallery", "./o.resume"], 2, "is the journal"),
+        (["--gallery", "in/b00/0.ppm"], 2, "is one of the inputs"),
+        (["--images", "in/b00/0.ppm/views"], 1, "cannot write in in/b00/0.ppm/views"),
         (["--resume"], 2, "--out"),
         (["--format", "hdf5"], 2, "--out"),
         (["--threads", "0"], 2, "--threads"),
@@ -134,6 +191,53 @@ def test_a_run_resumes_after_a_rank_is_killed(prismfft, tmp_path, victim):
     assert all({**record, "file": ""} == {**records[0], "file": ""} for record in records)
 
 
+@pytest.mark.parametrize(
+    ("damage", "reused"),
+    [
+        (lambda journal: journal[:10], 0),
+        (lambda journal: journal[:100], 0),
+        (lambda journal: journal[:-1], 2),
+        (lambda journal: journal[:-9] + b"?" + journal[-8:], 2),
+        (lambda journal: journal + bytes(100), 3),
+    ],
+)
+def test_a_damaged_journal_is_named_and_its_sound_part_is_used(prismfft, tmp_path, damage, reused):
+    linked_pictures(tmp_path / "in", 3, 4)
+    prismfft("scenic", "in", "--out", "o.csv")
+    whole, journal = (tmp_path / "o.csv").read_text(), tmp_path / "o.csv.resume"
+    journal.write_bytes(damage(journal.read_bytes()))
+    said = prismfft("scenic", "in", "--out", "o.csv", "--resume").stderr
+    assert "o.csv.resume is truncated or damaged" in said
+    assert re.findall(r"(\d+) reused", said)[-1:] == ([str(reused)] if reused else [])
+    assert (tmp_path / "o.csv").read_text() == whole
+
+
+def test_a_foreign_file_in_the_journals_place_is_named_and_kept(prismfft, pictures, tmp_path):
+    (tmp_path / "o.resume").write_text("my curriculum vitae")
+    for flags in ([], ["--resume"]):
+        said = prismfft("scenic", "in", "--out", "o", *flags, status=1).stderr
+        assert "o.resume is not a batch journal" in said
+    assert (tmp_path / "o.resume").read_text() == "my curriculum vitae"
+
+
+def test_hdf5_records_keep_the_layout_of_version_1(prismfft, tmp_path):
+    def layout(path):
+        with h5py.File(path) as stored:
+            attributes = {name: np.asarray(value).tolist() for name, value in stored.attrs.items()}
+            return attributes, {name: (data.dtype, data.shape) for name, data in stored.items()}
+
+    write_ppm(tmp_path / "b01/a.ppm", noise(1))
+    prismfft("scenic", "b01", "--summary", "block", "--out", "o.h5")
+    assert layout(tmp_path / "o.h5") == layout(SAMPLES / "records-1.h5")
+
+
+def test_the_ending_of_the_output_may_be_in_capitals(prismfft, tmp_path):
+    write_ppm(tmp_path / "a.ppm", noise(1))
+    for name, start in (("O.CSV", b"file,width,"), ("O.H5", b"\x89HDF")):
+        prismfft("scenic", "a.ppm", "--out", name)
+        assert (tmp_path / name).read_bytes().startswith(start)
+
+
 def test_a_journal_of_version_1_is_resumed(prismfft, tmp_path):
     """The picture has the size and time that the journal knows, but other pixels."""
     os.utime(write_ppm(tmp_path / "a.ppm", np.zeros((2, 2, 3), np.uint8)), ns=(0, 10**18))
@@ -153,6 +257,7 @@ def test_a_journal_of_version_1_is_resumed(prismfft, tmp_path):
     assert json.loads((tmp_path / "o.json").read_text())[0]["mean_r"] == 77
 
 
+@pytest.mark.skipif(bool(os.environ.get("PRISMFFT_SANITIZE")), reason="freed memory is held back")
 def test_memory_barely_grows_with_the_number_of_files(prismfft, tmp_path):
     def peak_kilobytes(count):
         folder = tmp_path / str(count)

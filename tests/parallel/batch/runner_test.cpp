@@ -1,12 +1,14 @@
 #include "parallel/batch/runner.hpp"
 
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
 #include <sstream>
 
+#include "parallel/batch/listing.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/communicator.hpp"
 #include "parallel/runtime/launch.hpp"
@@ -167,6 +169,44 @@ TEST_F(BatchRunner, WhatStopsTheBatchIsThrownOnEveryRank) {
   };
   EXPECT_THROW(run({.on_progress = fail_midway}), std::runtime_error);
   EXPECT_EQ(run({}).size(), is_rank_0_ ? 20U : 0U);
+}
+
+TEST_F(BatchRunner, OneFileMoreThanTheLimitIsRefused) {
+  for (const char* name : {"in/a.txt", "in/deep/b.txt", "in/c.txt", "in/other.dat"}) put(name, "x");
+  const auto listed = [](std::size_t limit) {
+    return Listing({"in"}, {".txt"}, {}, {}, limit).files().size();
+  };
+  EXPECT_EQ(listed(3), 3U);
+  EXPECT_THROW(listed(2), std::runtime_error);
+}
+
+TEST_F(BatchRunner, ARankThatCannotSendItsResultEndsTheBatch) {
+#ifdef PRISMFFT_SANITIZE
+  GTEST_SKIP() << "a sanitizer needs unlimited address space";
+#endif
+  if (ranks_ == 1) GTEST_SKIP() << "rank 0 sends no results";
+  for (int i = 0; i < ranks_; ++i) put("in/" + std::to_string(i) + ".txt", "x");
+  rlimit usual{};
+  getrlimit(RLIMIT_AS, &usual);
+  job_.analyse = [&](const BatchInput& input) {
+    if (input.name != "in/1.txt") return BatchOutput{};
+    constexpr std::size_t kBytes = 80 << 20;
+    BatchOutput output;
+    output.attachments.push_back({"large", std::string(kBytes, 'x')});
+    std::size_t pages = 0;
+    std::ifstream("/proc/self/statm") >> pages;
+    const rlimit no_room_for_a_copy{pages * getpagesize() + kBytes / 2, usual.rlim_max};
+    setrlimit(RLIMIT_AS, &no_room_for_a_copy);
+    return output;
+  };
+  std::string reason;
+  try {
+    run({.distribution = Distribution::cyclic});
+  } catch (const std::exception& error) {
+    reason = error.what();
+  }
+  setrlimit(RLIMIT_AS, &usual);
+  EXPECT_TRUE(reason.starts_with("rank 1: out of memory")) << reason;
 }
 
 }  // namespace
