@@ -1,13 +1,13 @@
 // Small pieces of users' text: CSV cells, comments and lists.
 #pragma once
 
+#include <cstddef>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace prismfft::scenic {
-
-std::string lower_case(std::string_view text);
 
 /// The trimmed pieces between any of `separators`, without the empty ones.
 std::vector<std::string> split_list(std::string_view text, std::string_view separators);
@@ -15,10 +15,39 @@ std::vector<std::string> split_list(std::string_view text, std::string_view sepa
 /// Empty, or one of the ways to write that a value is missing, such as "NA".
 bool is_missing_cell(std::string_view cell);
 
+/// Pasted text has no-break spaces, which must not make two names of one.
+std::string with_plain_spaces(std::string_view text);
+
+/// Numbers the labels that people type for sessions or groups. "North", "north" and "north." are
+/// one label.
+class Labels {
+ public:
+  /// From 0, in the order of first use.
+  std::size_t number_of(std::string_view label);
+  const std::string& first_spelling(std::size_t number) const { return entries_[number].spelling; }
+  /// The labels with their counts of uses, rarest first, so that a misspelt one stands out.
+  std::string listed() const;
+
+ private:
+  struct Entry {
+    std::string spelling;
+    std::size_t uses = 0;
+  };
+
+  std::map<std::string, std::size_t> numbers_;
+  std::vector<Entry> entries_;
+};
+
+/// Such as "Total" or "Mean:".
+bool is_total_label(std::string_view cell);
+
 /// Throws, beginning with `place`, if the cell labels a spreadsheet's row of totals or means.
 void refuse_total_row(std::string_view cell, const std::string& place);
 
 /// A file's name from a CSV cell, without the apostrophe that keeps it from being a formula.
 std::string file_name_in_cell(std::string_view cell);
+
+/// Where the picture is that the CSV file at `table_path` names.
+std::string picture_path(const std::string& table_path, std::string name);
 
 }  // namespace prismfft::scenic

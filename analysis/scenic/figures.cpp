@@ -122,23 +122,6 @@ std::string line_length_plot(const LineCounts& lines, std::size_t height) {
   return plot.finish();
 }
 
-std::string base64_of(std::string_view bytes) {
-  constexpr std::string_view kLetters =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    const std::string_view group = bytes.substr(at, 3);
-    std::uint32_t bits = 0;
-    for (std::size_t i = 0; i < group.size(); ++i) {
-      bits |= std::uint32_t{static_cast<unsigned char>(group[i])} << (16 - 8 * i);
-    }
-    for (std::size_t i = 0; i < 4; ++i) {
-      text += i <= group.size() ? kLetters[bits >> (18 - 6 * i) & 63] : '=';
-    }
-  }
-  return text;
-}
-
 std::string preview_element(const image::Image& rgb, std::string_view description) {
   const std::size_t side = std::max({rgb.width, rgb.height, kPreviewSide});
   const auto shrunk = [&](std::size_t length) {
@@ -146,7 +129,7 @@ std::string preview_element(const image::Image& rgb, std::string_view descriptio
   };
   const auto preview = resized(rgb, shrunk(rgb.width), shrunk(rgb.height));
   return fmt::format(R"(<img alt="{}" src="data:image/jpeg;base64,{}">)", description,
-                     base64_of(image::encode_jpeg(preview)));
+                     support::base64(image::encode_jpeg(preview)));
 }
 
 }  // namespace

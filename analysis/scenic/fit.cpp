@@ -19,6 +19,7 @@ namespace {
 
 constexpr std::size_t kFewestFitSamples = 8;
 constexpr std::size_t kFewestFitGroups = 3;
+constexpr double kLargestFitValue = 1e30;
 constexpr std::size_t kMostGroupsLeftOutSingly = 60;
 constexpr std::size_t kOuterFolds = 10;
 constexpr std::size_t kInnerFolds = 4;
@@ -103,6 +104,20 @@ Contenders train_contenders(const Dataset& data, FitMethod method) {
   return contenders;
 }
 
+// Squares of such numbers overflow, and the model would hold no numbers at all.
+void check_fit_magnitudes(const Dataset& data) {
+  const auto check = [](std::string_view name, double value) {
+    if (std::abs(value) <= kLargestFitValue) return;
+    throw std::runtime_error(
+        fmt::format("a {} of {} is past the limit of {}; correct it or scale it", name, value,
+                    kLargestFitValue));
+  };
+  for (const Sample& sample : data.samples) {
+    check("rating", sample.rating);
+    for (std::size_t i = 0; i < data.names.size(); ++i) check(data.names[i], sample.values[i]);
+  }
+}
+
 void check_fit_data(const std::vector<double>& ratings, std::size_t groups) {
   if (ratings.size() < kFewestFitSamples) {
     throw std::runtime_error(fmt::format("a fit needs at least {} rated pictures, and there are {}",
@@ -135,6 +150,7 @@ Fit fit_model(const Dataset& data, FitMethod method, std::optional<RatingScale> 
   std::ranges::transform(data.samples, ratings.begin(), &Sample::rating);
   const std::size_t groups = group_numbers(data).size();
   check_fit_data(ratings, groups);
+  check_fit_magnitudes(data);
 
   const bool singly = groups <= kMostGroupsLeftOutSingly;
   const unsigned repeats = singly || count >= kSamplesNeedingRepeats ? 1 : kRepeats;

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "analysis/scenic/cells.hpp"
-#include "support/csv_rows.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::scenic {
 namespace {
@@ -33,8 +33,8 @@ std::size_t start_of_later_key(std::string_view line, std::size_t value_start, s
     --start;
   }
   if (start > value_start) return start;
-  const std::size_t last_letter = line.find_last_not_of(' ', end - 1);
-  return std::max(value_start, line.find_last_of(' ', last_letter) + 1);
+  const std::string_view words = line.substr(value_start, end - value_start);
+  return value_start + (words.find_last_of(' ', words.find_last_not_of(' ')) + 1);
 }
 
 void add_comment_pairs(std::string_view line, std::vector<CommentPair>& pairs) {
@@ -53,7 +53,8 @@ void add_comment_pairs(std::string_view line, std::vector<CommentPair>& pairs) {
     if ((line[at] != ':' && line[at] != '=') || in_time) continue;
     const std::size_t key_start = value_start == 0 ? 0 : start_of_later_key(line, value_start, at);
     close_value(key_start);
-    pairs.push_back({split_list(lower_case(line.substr(key_start, at - key_start)), " \t_-#().")});
+    pairs.push_back(
+        {split_list(support::lower_case(line.substr(key_start, at - key_start)), " \t_-#().")});
     value_start = at + 1;
   }
   close_value(line.size());
@@ -90,7 +91,7 @@ std::string comment_value(const std::vector<CommentPair>& pairs,
 
 // "b01" from "B1", "block_01" or, where `bare` allows it, "1".
 std::string numbered_label(std::string_view text, std::string_view word, int digits, bool bare) {
-  const std::string lower = lower_case(text);
+  const std::string lower = support::lower_case(text);
   const std::size_t first = lower.find_first_of(kDigits);
   if (first == std::string::npos || lower.size() - first > 6 ||
       lower.find_first_not_of(kDigits, first) != std::string::npos) {
@@ -137,7 +138,7 @@ std::string season_in_words(const std::string& lower) {
 }  // namespace
 
 std::string season_of(std::string_view date) {
-  const std::string lower = lower_case(date);
+  const std::string lower = support::lower_case(date);
   if (std::string named = season_in_words(lower); !named.empty()) return named;
   const auto fields = split_list(lower, " -/.:t");
   const auto field = [&](std::size_t i) {
@@ -172,7 +173,7 @@ Metadata describe(const std::string& path, const image::Photograph& photograph) 
   metadata.date =
       comment_value(pairs, {"date", "taken", "datetime", "time"}, {"rating", "exposure"});
   if (metadata.date.empty()) metadata.date = photograph.exif_date;
-  const std::string season = lower_case(comment_value(pairs, {"season"}));
+  const std::string season = support::lower_case(comment_value(pairs, {"season"}));
   metadata.season = season_of(season.empty() ? metadata.date : season);
   if (metadata.season.empty()) metadata.season = season;
   return metadata;

@@ -9,10 +9,12 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <stdexcept>
 
 #include "analysis/scenic/cells.hpp"
 #include "support/csv.hpp"
+#include "support/text.hpp"
 #include "support/text_file.hpp"
 
 namespace prismfft::scenic {
@@ -21,24 +23,8 @@ namespace {
 constexpr int kLargestRating = 1000;
 constexpr std::size_t kMostBaselineBytes = 1 << 24;
 
-// Pasted text has no-break spaces, which must not make two slides of one.
-class SlideSpellings {
- public:
-  const std::string& first_of(const std::string& name) {
-    constexpr std::string_view kNoBreakSpace = "\u00a0";
-    std::string plain = name;
-    for (std::size_t at = 0; (at = plain.find(kNoBreakSpace, at)) != std::string::npos;) {
-      plain.replace(at, kNoBreakSpace.size(), 1, ' ');
-    }
-    return first_.try_emplace(plain, name).first->second;
-  }
-
- private:
-  std::map<std::string, std::string> first_;
-};
-
 bool marks_baseline(const support::CsvTable& table, std::size_t row, std::size_t column) {
-  const std::string word = lower_case(table.text(row, column));
+  const std::string word = support::lower_case(table.text(row, column));
   for (const char* yes : {"1", "yes", "y", "true", "x", "baseline"}) {
     if (word == yes) return true;
   }
@@ -49,19 +35,34 @@ bool marks_baseline(const support::CsvTable& table, std::size_t row, std::size_t
                                        table.place(row), table.text(row, column)));
 }
 
-std::vector<std::size_t> columns_of_ratings(const support::CsvTable& table,
-                                            const std::string& path) {
+bool holds_a_number(const support::CsvTable& table, std::size_t column) {
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (table.try_number(row, column)) return true;
+  }
+  return false;
+}
+
+std::vector<std::size_t> columns_of_ratings(const support::CsvTable& table, const std::string& path,
+                                            const support::Warn& warn) {
   if (const auto rating = table.find_column("rating")) return {*rating};
-  constexpr std::array kLabels{"",      "file", "session", "group", "baseline", "id",
-                               "block", "plot", "angle",   "date",  "season"};
+  constexpr std::array kLabels{"",       "file",  "session", "group", "baseline",
+                               "id",     "block", "plot",    "angle", "date",
+                               "season", "slide", "order",   "count", "median"};
   std::vector<std::size_t> columns;
+  std::vector<std::string> names;
   for (std::size_t i = 0; i < table.columns(); ++i) {
     const std::string& name = table.header()[i];
-    if (std::ranges::count(kLabels, name) == 0) columns.push_back(i);
+    const bool is_label = std::ranges::count(kLabels, name) > 0 || is_total_label(name);
+    if (is_label || !holds_a_number(table, i)) continue;
+    columns.push_back(i);
+    names.push_back(name);
   }
   if (columns.size() < 2 || table.find_column("observer")) {
-    throw std::runtime_error(path + ": there is no column 'rating', nor one for each observer");
+    throw std::runtime_error(
+        fmt::format("{}: there is no column 'rating', nor one for each observer; it has {:.200}",
+                    path, support::joined(table.header())));
   }
+  warn("these columns are taken for observers: " + support::joined(names));
   return columns;
 }
 
@@ -76,13 +77,30 @@ int whole_rating(const support::CsvTable& table, std::size_t row, std::size_t co
   return static_cast<int>(value);
 }
 
-void add_named_baseline(const std::string& names, RatingSheet& sheet) {
+// Merged cells leave a session's name in its first row alone, and the rest would be one session.
+void refuse_partly_empty(const support::CsvTable& table, std::size_t column) {
+  std::optional<std::size_t> empty_row;
+  bool any_named = false;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (!table.text(row, column).empty()) {
+      any_named = true;
+    } else if (!empty_row) {
+      empty_row = row;
+    }
+  }
+  if (empty_row && any_named) {
+    throw std::runtime_error(fmt::format("{}: the {} is missing; give it in every row",
+                                         table.place(*empty_row), table.header()[column]));
+  }
+}
+
+void add_named_baseline(const std::string& names, RatingSheet& sheet, const support::Warn& warn) {
   std::set<std::string> slides;
   for (const RawRating& rating : sheet.ratings) slides.insert(rating.slide);
   std::error_code ignored;
   const bool is_list = !slides.contains(names) && std::filesystem::is_regular_file(names, ignored);
   for (const std::string& pattern :
-       is_list ? split_list(support::read_text_file(names, kMostBaselineBytes), "\n")
+       is_list ? split_list(support::read_text_file(names, kMostBaselineBytes, warn), "\n")
                : split_list(names, slides.contains(names) ? "" : ",")) {
     bool matched = false;
     for (const std::string& slide : slides) {
@@ -117,34 +135,42 @@ RatingScale parse_rating_scale(const std::string& text) {
 }
 
 RatingSheet read_raw_ratings(const std::string& path, const std::string& scale,
-                             const std::string& baseline) {
+                             const std::string& baseline, const support::Warn& warn) {
   RatingSheet sheet;
   sheet.scale =
       scale.empty() ? RatingScale{-kLargestRating, kLargestRating} : parse_rating_scale(scale);
-  const auto table = support::CsvTable::read(path, {"file"});
+  const auto table = support::CsvTable::read(path, {"file"}, warn);
   const std::size_t file = table.column("file");
   const auto session = table.find_column(table.find_column("session") ? "session" : "group");
   const auto marked = table.find_column("baseline");
-  const auto columns = columns_of_ratings(table, path);
-  SlideSpellings spellings;
+  const auto columns = columns_of_ratings(table, path, warn);
+  std::map<std::string, std::string> first_spellings;
+  Labels sessions;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     refuse_total_row(table.text(row, file), table.place(row));
-    const std::string slide = spellings.first_of(file_name_in_cell(table.text(row, file)));
+    const std::string name = file_name_in_cell(table.text(row, file));
+    const std::string& slide =
+        first_spellings.try_emplace(with_plain_spaces(name), name).first->second;
     if (slide.empty()) throw std::runtime_error(table.place(row) + ": the file is missing");
     if (marked && marks_baseline(table, row, *marked)) sheet.baseline.insert(slide);
+    const std::size_t number = sessions.number_of(session ? table.text(row, *session) : "");
     for (const std::size_t column : columns) {
       if (is_missing_cell(table.text(row, column))) continue;
-      sheet.ratings.push_back({slide, std::string(session ? table.text(row, *session) : ""),
-                               whole_rating(table, row, column, sheet.scale)});
+      sheet.ratings.push_back(
+          {slide, sessions.first_spelling(number), whole_rating(table, row, column, sheet.scale)});
     }
   }
+  if (session) refuse_partly_empty(table, *session);
   if (sheet.ratings.empty()) throw std::runtime_error(path + ": there are no ratings");
+  if (session) warn("the sessions and their rows are " + sessions.listed());
   if (scale.empty()) {
     const auto [lowest, highest] =
         std::ranges::minmax_element(sheet.ratings, {}, &RawRating::rating);
     sheet.scale = {lowest->rating, std::max(highest->rating, lowest->rating + 1)};
+    warn(fmt::format("the scale is taken to be {}-{}; give --scale if it is not",
+                     sheet.scale.lowest, sheet.scale.highest));
   }
-  add_named_baseline(baseline, sheet);
+  add_named_baseline(baseline, sheet, warn);
   return sheet;
 }
 

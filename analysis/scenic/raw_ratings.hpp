@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analysis/scenic/sbe.hpp"
+#include "support/text_file.hpp"
 
 namespace prismfft::scenic {
 
@@ -22,8 +23,9 @@ RatingScale parse_rating_scale(const std::string& text);
 /// a column for each observer). `session` or `group`, and `baseline`, are optional.
 ///
 /// `scale` is like "1-10", or empty for the range of the ratings. `baseline` adds slides: names or
-/// shell patterns between commas, or a text file with one on each line.
+/// shell patterns between commas, or a text file with one on each line. `warn` is told what was
+/// inferred and would spoil the result if wrong.
 RatingSheet read_raw_ratings(const std::string& path, const std::string& scale,
-                             const std::string& baseline);
+                             const std::string& baseline, const support::Warn& warn);
 
 }  // namespace prismfft::scenic

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <numeric>
 #include <stdexcept>
 
 #include "analysis/scenic/statistics.hpp"
@@ -73,6 +74,7 @@ void add_session(const std::string& name, const SessionRatings& session, RatingS
                                                : std::nullopt;
     sum.mean_rating += count * mean_of(ratings);
     sum.ratings += ratings.size();
+    sum.rated_once = sum.rated_once || ratings.size() == 1;
   }
 }
 
@@ -95,6 +97,14 @@ std::vector<ScaledSlide> scale_ratings(const std::vector<RawRating>& ratings, Ra
     slide.mean_rating /= count;
     slide.baseline = baseline.contains(name);
     slides.push_back(slide);
+  }
+  const auto pairs = [](std::size_t sum, const auto& session) {
+    return sum + session.second.size();
+  };
+  if (std::accumulate(sessions.begin(), sessions.end(), std::size_t{0}, pairs) == ratings.size()) {
+    throw std::runtime_error(
+        "each slide has one rating in a session, and SBE needs those of several observers; "
+        "scenic-fit takes such ratings as they are");
   }
   return slides;
 }

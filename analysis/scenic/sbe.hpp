@@ -29,11 +29,14 @@ struct ScaledSlide {
   double mean_rating = 0;
   std::size_t ratings = 0;
   bool baseline = false;
+  /// Some session has only one rating of it, whose z is 0 whatever that rating is.
+  bool rated_once = false;
 };
 
 /// One result for each slide, in the order of their names. Each session is scaled by itself, and a
 /// slide seen in several gets their mean, weighted by its ratings. Without `baseline`, that is the
-/// slides which every session saw. Throws std::runtime_error if a session has no baseline slide.
+/// slides which every session saw. Throws std::runtime_error if a session has no baseline slide,
+/// or no slide has two ratings in one session.
 std::vector<ScaledSlide> scale_ratings(const std::vector<RawRating>& ratings, RatingScale scale,
                                        std::set<std::string> baseline);
 

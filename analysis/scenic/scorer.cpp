@@ -10,10 +10,14 @@
 
 namespace prismfft::scenic {
 
-Scorer::Scorer() : model_(std::make_shared<const Model>(default_model())) {}
+struct Scorer::State {
+  Model model;
+};
+
+Scorer::Scorer() : state_(std::make_shared<const State>(State{default_model()})) {}
 
 Scorer::Scorer(const std::string& model_path)
-    : model_(std::make_shared<const Model>(read_model(model_path))) {}
+    : state_(std::make_shared<const State>(State{read_model(model_path)})) {}
 
 Scenery Scorer::analyse(std::span<const std::uint8_t> rgb, std::size_t width,
                         std::size_t height) const {
@@ -25,9 +29,12 @@ Scenery Scorer::analyse(std::span<const std::uint8_t> rgb, std::size_t width,
                                             3 * width * height, rgb.size()));
   }
   Measurement measured = measure({width, height, 3, {rgb.begin(), rgb.end()}});
-  const double rating = model_->predict_from(measured.features);
-  Scenery scenery{
-      model_->score(rating), rating, {}, measured.histograms, std::move(measured.lines.by_length)};
+  const double rating = state_->model.predict_from(measured.features);
+  Scenery scenery{state_->model.score(rating),
+                  rating,
+                  {},
+                  measured.histograms,
+                  std::move(measured.lines.by_length)};
   for (const auto& [name, value] : measured.features) scenery.features.emplace(name, value);
   return scenery;
 }

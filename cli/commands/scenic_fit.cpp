@@ -50,9 +50,8 @@ int run_scenic_fit(const Arguments& arguments, const parallel::Launch& launch) {
   std::optional<harness::RatedPictures> rated;
   parallel::agree(launch.comm(), [&] {
     if (launch.rank() != 0) return;
-    support::refuse_overwriting(arguments.operands()[0], arguments.text("out"));
-    const support::OutputFile trial(arguments.text("out"));
-    rated.emplace(arguments.operands(), given("features"), given("group"), options.on_warning);
+    rated.emplace(arguments.operands(), given("features"), given("group"), arguments.text("out"),
+                  options.on_warning);
   });
 
   const auto pictures = rated ? rated->pictures() : std::vector<std::string>();

@@ -1,21 +1,39 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "analysis/scenic/cells.hpp"
 #include "analysis/scenic/measure.hpp"
 #include "analysis/scenic/raw_ratings.hpp"
 #include "cli/output.hpp"
+#include "support/escape.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::cli {
 namespace {
 
+void note_on_scaling(const std::string& note) {
+  fmt::print(stderr, "prismfft: {}\n", support::escape_terminal(note));
+}
+
 int run_scenic_scale(const Arguments& arguments, const parallel::Launch& /*launch*/) {
   const auto given = [&](const char* name) {
     return arguments.has(name) ? arguments.text(name) : "";
   };
-  support::refuse_overwriting(given("baseline"), given("out"));
+  const std::string& path = arguments.operands()[0];
   const auto sheet =
-      scenic::read_raw_ratings(arguments.operands()[0], given("scale"), given("baseline"));
+      scenic::read_raw_ratings(path, given("scale"), given("baseline"), note_on_scaling);
+  const auto slides = scenic::scale_ratings(sheet.ratings, sheet.scale, sheet.baseline);
+  const auto rated_once = &scenic::ScaledSlide::rated_once;
+  if (const auto first = std::ranges::find_if(slides, rated_once); first != slides.end()) {
+    note_on_scaling(
+        fmt::format("slides with only one rating in a session, too few for an SBE: {}, such as {}",
+                    std::ranges::count_if(slides, rated_once), first->slide));
+  }
   const auto rounded = scenic::round_to_six_decimals;
   std::vector<support::Record> records;
-  for (const auto& slide : scenic::scale_ratings(sheet.ratings, sheet.scale, sheet.baseline)) {
+  for (const auto& slide : slides) {
+    support::refuse_overwriting(scenic::picture_path(path, slide.slide), given("out"));
     records.push_back(
         {{"file", slide.slide},
          {"sbe", rounded(slide.sbe)},

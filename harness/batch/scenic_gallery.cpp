@@ -59,7 +59,10 @@ std::string gallery_summary(const parallel::BatchResults& results, const std::st
   for (const auto& field : summary[0]) html += "<th>" + field.name + "</th>";
   for (const auto& record : summary) {
     html += "</tr>\n<tr>";
-    for (const auto& field : record) html += "<td>" + gallery_cell(field.value) + "</td>";
+    for (const auto& field : record) {
+      const std::string cell = gallery_cell(field.value);
+      html += "<td>" + (cell.empty() && field.name == key ? "unknown" : cell) + "</td>";
+    }
   }
   return html + "</tr></table></div>\n";
 }
@@ -105,10 +108,8 @@ std::string gallery_article(const support::Record& record) {
       "short</p>",
       number("mean_r"), number("mean_g"), number("mean_b"), number("lines"),
       number("long_lines_pct"), number("short_lines_pct"));
-  std::string comments = escaped("comments");
-  for (std::size_t at = 0; (at = comments.find('\n', at)) != std::string::npos;) {
-    comments.replace(at, 1, " | ");
-  }
+  std::string comments;
+  for (const char c : escaped("comments")) comments += c == '\n' ? " | " : std::string(1, c);
   return html + "<p class=\"comments\">" + comments + "</p><div class=\"figures\">" +
          scenic_text(record, kScenicFiguresField) + "</div></article>\n";
 }

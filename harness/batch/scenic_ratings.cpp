@@ -12,7 +12,11 @@
 #include "analysis/scenic/measure.hpp"
 #include "analysis/scenic/statistics.hpp"
 #include "harness/batch/scenic_job.hpp"
+#include "parallel/batch/listing.hpp"
+#include "support/csv_layout.hpp"
 #include "support/csv_rows.hpp"
+#include "support/output_file.hpp"
+#include "support/text.hpp"
 #include "support/text_file.hpp"
 
 namespace prismfft::harness {
@@ -23,31 +27,22 @@ constexpr std::size_t kMostFitFeatures = 200;
 
 bool names_pictures(const std::string& path) {
   std::error_code ignored;
-  const std::string extension =
-      scenic::lower_case(std::filesystem::path(path).extension().string());
+  const std::string extension = support::lower_case_extension(path);
   return std::filesystem::is_directory(path, ignored) ||
          std::ranges::count(image::image_extensions(), extension) > 0;
 }
 
 // The output of scenic-scale has its ratings under "sbe".
-support::CsvTable read_ratings_table(const std::string& path) {
-  const std::string text = support::read_text_file(path, kMostRatingsBytes);
-  try {
-    return support::CsvTable::parse(text, path, {"rating"});
-  } catch (const std::runtime_error&) {
-    if (scenic::lower_case(text.substr(0, text.find('\n'))).find("sbe") == std::string::npos) throw;
-    return support::CsvTable::parse(text, path, {"sbe"});
-  }
-}
-
-std::string picture_path(const std::string& table_path, std::string_view cell) {
-  const auto folder = std::filesystem::path(table_path).parent_path();
-  std::string name = scenic::file_name_in_cell(cell);
-  std::error_code ignored;
-  // A list made on Windows has backslashes.
-  if (!std::filesystem::exists(folder / name, ignored)) std::ranges::replace(name, '\\', '/');
-  while (name.starts_with("./")) name.erase(0, 2);
-  return folder / name;
+std::string rating_column_of(const std::string& text, const std::string& path) {
+  const auto has_header_with = [&](const char* column) {
+    try {
+      support::find_csv_layout(text, path, {column});
+      return true;
+    } catch (const std::runtime_error&) {
+      return false;
+    }
+  };
+  return has_header_with("rating") || !has_header_with("sbe") ? "rating" : "sbe";
 }
 
 void check_picture_features(const std::vector<std::string>& features) {
@@ -63,13 +58,14 @@ void check_picture_features(const std::vector<std::string>& features) {
 }  // namespace
 
 RatedPictures::RatedPictures(const std::vector<std::string>& paths, const std::string& features,
-                             const std::string& group, std::function<void(const std::string&)> warn)
+                             const std::string& group, const std::string& output,
+                             std::function<void(const std::string&)> warn)
     : group_(support::csv_column_name(group)), warn_(std::move(warn)) {
   for (const std::string& name : scenic::split_list(features, ",")) {
     features_.push_back(support::csv_column_name(name));
   }
   if (paths.size() == 1 && !names_pictures(paths[0])) {
-    read_table(paths[0]);
+    read_table(paths[0], output);
   } else {
     pictures_ = paths;
   }
@@ -87,12 +83,20 @@ RatedPictures::RatedPictures(const std::vector<std::string>& paths, const std::s
   check_picture_features(features_);
 }
 
-void RatedPictures::read_table(const std::string& path) {
-  const support::CsvTable& table = table_.emplace(read_ratings_table(path));
-  const std::size_t rating = table.column(table.find_column("rating") ? "rating" : "sbe");
+void RatedPictures::read_table(const std::string& path, const std::string& output) {
+  const std::string text = support::read_text_file(path, kMostRatingsBytes, warn_);
+  const std::string rating_name = rating_column_of(text, path);
+  const support::CsvTable& table =
+      table_.emplace(support::CsvTable::parse(text, path, {rating_name}));
+  const std::size_t rating = table.column(rating_name);
   const auto file = table.find_column("file");
   std::size_t unrated = 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {
+    std::string key = fmt::format("{:09}", row);
+    if (file) {
+      key = scenic::picture_path(path, scenic::file_name_in_cell(table.text(row, *file)));
+      support::refuse_overwriting(key, output);
+    }
     if (scenic::is_missing_cell(table.text(row, rating))) {
       ++unrated;
       continue;
@@ -101,8 +105,11 @@ void RatedPictures::read_table(const std::string& path) {
     if (file && table.text(row, *file).empty()) {
       throw std::runtime_error(table.place(row) + ": the file is missing");
     }
-    const std::string key =
-        file ? picture_path(path, table.text(row, *file)) : fmt::format("{:09}", row);
+    if (const auto group = group_.empty() ? std::nullopt : table.find_column(group_);
+        group && table.text(row, *group).empty()) {
+      throw std::runtime_error(
+          fmt::format("{}: the {} is missing; give it in every row", table.place(row), group_));
+    }
     rated_.try_emplace(key, Rated{row}).first->second.ratings.push_back(table.number(row, rating));
   }
   if (rated_.empty()) throw std::runtime_error(path + ": there are no ratings");
@@ -113,6 +120,12 @@ void RatedPictures::read_table(const std::string& path) {
                                        : std::ranges::all_of(features_, in_table);
   if (file && !ready) {
     for (const auto& picture : rated_) pictures_.push_back(picture.first);
+    if (std::ranges::none_of(
+            pictures_, [](const auto& name) { return parallel::stamp_of(name).has_value(); })) {
+      throw std::runtime_error(fmt::format(
+          "{}: none of its pictures is found, such as {}; names are relative to the CSV file", path,
+          pictures_[0]));
+    }
     return;
   }
   if (features_.empty()) features_ = features_of_table();
@@ -161,7 +174,7 @@ double RatedPictures::table_value(std::size_t row, const std::string& feature) c
 
 scenic::Dataset RatedPictures::dataset(const parallel::BatchResults& analysed) const {
   scenic::Dataset data{features_};
-  std::map<std::string, std::size_t> groups;
+  scenic::Labels groups;
   const auto add = [&](const Rated& rated, const support::Record& record) {
     scenic::Sample sample{{}, scenic::mean_of(rated.ratings), data.samples.size()};
     for (const std::string& name : features_) {
@@ -172,7 +185,7 @@ scenic::Dataset RatedPictures::dataset(const parallel::BatchResults& analysed) c
       const auto column = table_ ? table_->find_column(group_) : std::nullopt;
       const std::string label(column ? table_->text(rated.first_row, *column)
                                      : scenic_text(record, group_));
-      sample.group = groups.try_emplace(label, groups.size()).first->second;
+      sample.group = groups.number_of(label);
     }
     data.samples.push_back(std::move(sample));
   };
@@ -193,6 +206,7 @@ scenic::Dataset RatedPictures::dataset(const parallel::BatchResults& analysed) c
     }
   });
   if (unrated > 0) warn_(fmt::format("pictures left out for want of a rating: {}", unrated));
+  if (!group_.empty()) warn_("the groups and their pictures are " + groups.listed());
   return data;
 }
 

@@ -17,9 +17,10 @@ class RatedPictures {
  public:
   /// `paths` is one CSV file, or pictures and folders with ratings in their comments. `features` is
   /// a list between commas, or empty for the usual ones. `group` names the column or field whose
-  /// value keeps pictures in one fold, or is empty.
+  /// value keeps pictures in one fold, or is empty. Refuses an `output` that the CSV file names.
   RatedPictures(const std::vector<std::string>& paths, const std::string& features,
-                const std::string& group, std::function<void(const std::string&)> warn);
+                const std::string& group, const std::string& output,
+                std::function<void(const std::string&)> warn);
 
   /// What the scenic job must analyse first. Empty when the CSV file has the features.
   const std::vector<std::string>& pictures() const { return pictures_; }
@@ -32,7 +33,7 @@ class RatedPictures {
     std::vector<double> ratings{};
   };
 
-  void read_table(const std::string& path);
+  void read_table(const std::string& path, const std::string& output);
   bool table_has(const std::string& feature) const;
   std::vector<std::string> features_of_table() const;
   double table_value(std::size_t row, const std::string& feature) const;

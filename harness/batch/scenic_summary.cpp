@@ -12,6 +12,7 @@
 #include "analysis/scenic/measure.hpp"
 #include "analysis/scenic/statistics.hpp"
 #include "harness/batch/scenic_job.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -47,7 +48,7 @@ void add_summary_figures(const SummaryColumns& columns, support::Record& record)
 }  // namespace
 
 std::vector<std::string> parse_summary_keys(const std::string& list) {
-  auto keys = scenic::split_list(scenic::lower_case(list), ",");
+  auto keys = scenic::split_list(support::lower_case(list), ",");
   const auto is_valid = [&](const std::string& key) {
     return (key == "block" || key == "plot" || key == "season") &&
            std::ranges::count(keys, key) == 1;

@@ -105,6 +105,13 @@ def test_odd_names_and_comments_stay_text(prismfft, tmp_path):
     assert page.tags["script"] == 0
 
 
+def test_the_gallery_names_the_group_without_a_block(prismfft, tmp_path):
+    for name in ("in/b01/a.ppm", "in/b.ppm"):
+        write_ppm(tmp_path / name, noise(1))
+    prismfft("scenic", "in", "--gallery", "g.html")
+    assert Page(tmp_path / "g.html").texts.count("unknown") == 1
+
+
 def test_a_model_of_version_1_is_applied(prismfft, tmp_path):
     write_ppm(tmp_path / "a.ppm", np.full((2, 2, 3), 120, np.uint8))
     (record,) = prismfft.records("scenic", "a.ppm", "--model", SAMPLES / "model-1.json")

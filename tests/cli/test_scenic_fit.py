@@ -87,6 +87,34 @@ def test_a_missing_picture_is_named_and_the_rest_are_fitted(prismfft, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("scenic-fit", "file,rating\nb.ppm,1\na.ppm,NA\n"),
+        ("scenic-fit", "file,rating,green_share,long_lines_pct\na.ppm,1,0.3,2\n"),
+        ("scenic-scale", "file,rating\na.ppm,1\na.ppm,2\n"),
+    ],
+)
+def test_a_picture_that_is_named_but_not_read_is_no_output(prismfft, tmp_path, command, text):
+    before = write_ppm(tmp_path / "in/a.ppm", noise(1)).read_bytes()
+    (tmp_path / "in/r.csv").write_text(text)
+    assert "is the input" in prismfft(command, "in/r.csv", "--out", "in/a.ppm", status=2).stderr
+    assert (tmp_path / "in/a.ppm").read_bytes() == before
+
+
+def test_sbe_under_a_title_and_groups_spelt_loosely_give_the_same_fit(prismfft, tmp_path):
+    def fitted(head, stands):
+        rows = [f"{i},{i * i % 7},{stand}\n" for i, stand in enumerate(stands.split())]
+        (tmp_path / "r.csv").write_text(head + "".join(rows))
+        return fit(prismfft, "r.csv", "--group", "stand", "--method", "ridge")
+
+    clean = fitted("clutter,rating,stand\n", "n n n s s s e e e")
+    assert fitted("Survey of 1994\n\nclutter,SBE,stand\n", "n N n. s s s e e e") == clean
+    (tmp_path / "r.csv").write_text("clutter,rating,stand\n1,1,n\n2,2,\n")
+    said = prismfft("scenic-fit", "r.csv", "--group", "stand", "--out", "m", status=1).stderr
+    assert "line 3: the stand is missing" in said
+
+
+@pytest.mark.parametrize(
     ("text", "reason"),
     [
         ("clutter,rating\n1,2\n2,3\n", "at least 8"),
@@ -94,6 +122,8 @@ def test_a_missing_picture_is_named_and_the_rest_are_fitted(prismfft, tmp_path):
         ("clutter,rating\n1,2\n1,nice\n", "line 3, column 'rating': 'nice'"),
         ("image,clutter,rating\n1,1,2\nMean,1,2\n", "line 3: the row 'Mean'"),
         ("file,beauty\na,1\n", "file, beauty"),
+        ("file,rating\na.ppm,1\n", "such as a.ppm; names are relative to the CSV file"),
+        ("clutter,rating\n" + "1,2\n" * 9 + "1,1e200\n", "rating of 1e+200 is past the limit"),
     ],
 )
 def test_unfit_ratings_leave_no_model(prismfft, tmp_path, text, reason):
@@ -144,6 +174,25 @@ def test_labels_are_not_observers_and_a_no_break_space_is_a_space(prismfft, tmp_
     assert (slide["file"], slide["ratings"], slide["mean_rating"]) == ("a b", 4, 2)
 
 
+def test_totals_and_remarks_are_not_observers_and_guesses_are_told(prismfft, tmp_path):
+    (tmp_path / "r.csv").write_text("Slide,file,Ann,Bo,Total,Remarks\n7,a,1,2,3,dark\n8,b,4,,4,\n")
+    done = prismfft("scenic-scale", "r.csv", "--format", "json")
+    assert [slide["mean_rating"] for slide in json.loads(done.stdout)] == [1.5, 4]
+    for told in ("observers: ann, bo\n", "taken to be 1-4", "too few for an SBE: 1, such as b"):
+        assert told in done.stderr
+
+
+def test_sessions_spelt_loosely_are_one(prismfft, tmp_path):
+    def scaled(sessions):
+        rows = [f"{'ab'[i % 2]},{name},{i * i % 7}\n" for i, name in enumerate(sessions.split())]
+        (tmp_path / "r.csv").write_text("file,session,rating\n" + "".join(rows))
+        return prismfft("scenic-scale", "r.csv")
+
+    loose = scaled("May may MAY May. May May June June June June")
+    assert loose.stdout == scaled("May " * 6 + "June " * 4).stdout
+    assert "'June' (4), 'May' (6)" in loose.stderr
+
+
 def test_shared_slides_bring_a_harsh_and_a_kind_session_together(prismfft, tmp_path):
     rows = [
         (slide, session, level + kindness + spread)
@@ -168,6 +217,8 @@ def test_shared_slides_bring_a_harsh_and_a_kind_session_together(prismfft, tmp_p
         ("file,rating\na,1\n", ["--baseline", "b"], 2, "'b' is not among"),
         ("file,rating,session\na,1,x\nb,2,y\n", [], 1, "share no baseline"),
         ("file,rating,session,baseline\na,1,x,yes\nb,2,y,\n", [], 1, "session 'y'"),
+        ("file,rating,session\na,1,x\na,2,\n", [], 1, "line 3: the session is missing"),
+        ("file,rating\na,1\nb,9\n", [], 1, "each slide has one rating"),
     ],
 )
 def test_faulty_raw_ratings_are_explained(prismfft, tmp_path, text, words, status, reason):

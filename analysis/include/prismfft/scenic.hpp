@@ -23,8 +23,6 @@ struct Scenery {
   std::vector<std::size_t> lines_by_length;
 };
 
-struct Model;
-
 /// Immutable, and may be used from many threads at once.
 class Scorer {
  public:
@@ -38,7 +36,8 @@ class Scorer {
   Scenery analyse(std::span<const std::uint8_t> rgb, std::size_t width, std::size_t height) const;
 
  private:
-  std::shared_ptr<const Model> model_;
+  struct State;
+  std::shared_ptr<const State> state_;
 };
 
 }  // namespace prismfft::scenic
