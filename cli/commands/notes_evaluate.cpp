@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
 #include "harness/batch/notes_evaluation.hpp"
@@ -16,6 +18,9 @@ int run_notes_evaluate(const Arguments& arguments, const parallel::Launch& launc
   });
   BatchExtras extras;
   extras.summarise = [&](const parallel::BatchResults& results) {
+    for (const std::string& warning : evaluation.warnings(results)) {
+      fmt::print(stderr, "prismfft: {}\n", warning);
+    }
     if (arguments.has("details")) return evaluation.details(results);
     return evaluation.scores(results, arguments.has("by") ? arguments.text("by") : "");
   };

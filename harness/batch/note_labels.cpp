@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <stdexcept>
 
@@ -11,6 +10,7 @@
 #include "analysis/pitch/naming.hpp"
 #include "support/csv.hpp"
 #include "support/output_file.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -29,8 +29,8 @@ std::vector<std::string> label_words(std::string_view text, std::string_view sep
   return words;
 }
 
-std::optional<Tuning> parse_tuning_label(std::string text) {
-  for (char& letter : text) letter = std::tolower(static_cast<unsigned char>(letter));
+std::optional<Tuning> parse_tuning_label(std::string_view typed) {
+  const std::string text = support::lower_case(typed);
   if (text == "+" || text == "sharp") return Tuning::sharp;
   if (text == "-" || text == "flat") return Tuning::flat;
   if (text == "~" || text == "in tune" || text == "in_tune") return Tuning::in_tune;
@@ -45,7 +45,7 @@ std::optional<int> parse_note_label(const std::string& word) {
 }
 
 SoundLabel label_in_row(const support::CsvTable& table, std::size_t row) {
-  SoundLabel label;
+  SoundLabel label{.place = table.place(row)};
   for (std::size_t column = 0; column < table.columns(); ++column) {
     label.columns[table.header()[column]] = table.text(row, column);
   }
@@ -82,12 +82,12 @@ SoundLabel label_in_row(const support::CsvTable& table, std::size_t row) {
   return label;
 }
 
-std::map<std::filesystem::path, SoundLabel> read_folder_labels(
-    const std::filesystem::path& folder) {
+std::map<std::filesystem::path, SoundLabel> read_folder_labels(const std::filesystem::path& folder,
+                                                               const support::Warn& warn) {
   std::map<std::filesystem::path, SoundLabel> labels;
   std::error_code ignored;
   if (!std::filesystem::exists(folder / kLabelsName, ignored)) return labels;
-  const auto table = support::CsvTable::read((folder / kLabelsName).string(), {"file"});
+  const auto table = support::CsvTable::read((folder / kLabelsName).string(), {"file"}, warn);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     std::string name(table.text(row, table.column("file")));
     std::ranges::replace(name, '\\', '/');
@@ -140,7 +140,8 @@ const LabelBook::FolderLabels& LabelBook::labels_in(const std::filesystem::path&
   const auto [known, is_new] = folders_.try_emplace(folder);
   FolderLabels& labels = known->second;
   try {
-    if (is_new) labels.by_file = read_folder_labels(folder);
+    const auto warn = [this](const std::string& warning) { warnings_.push_back(warning); };
+    if (is_new) labels.by_file = read_folder_labels(folder, warn);
   } catch (const std::exception& error) {
     labels.fault = error.what();
   }
@@ -158,6 +159,25 @@ std::optional<SoundLabel> LabelBook::find(const std::filesystem::path& file) {
     if (!labels.empty()) break;
   }
   return label_in_name(file);
+}
+
+std::vector<std::string> LabelBook::warnings() {
+  const std::scoped_lock lock(mutex_);
+  const auto is_absent = [](const auto& entry) {
+    std::error_code ignored;
+    return !std::filesystem::exists(entry.first, ignored);
+  };
+  std::vector<std::string> found = warnings_;
+  for (const auto& [folder, labels] : folders_) {
+    const auto first = std::ranges::find_if(labels.by_file, is_absent);
+    if (first == labels.by_file.end()) continue;
+    found.push_back(fmt::format(
+        "{}: there is no file '{}'; check its ending, letter case and accents (rows without a "
+        "file: {} of {})",
+        first->second.place, first->first.lexically_relative(folder).string(),
+        std::ranges::count_if(labels.by_file, is_absent), labels.by_file.size()));
+  }
+  return found;
 }
 
 }  // namespace prismfft::harness

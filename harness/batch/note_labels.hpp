@@ -18,6 +18,7 @@ struct SoundLabel {
   std::optional<int> root{};
   std::string quality{};
   std::map<std::string, std::string> columns{};  ///< all that the label says, for grouping
+  std::string place{};                           ///< its table and line
 
   bool is_single_note() const { return notes.size() == 1 && quality.empty(); }
 };
@@ -32,6 +33,8 @@ class LabelBook {
   /// From the nearest labels.csv in the file's folder or the two above, or else from its name.
   /// Throws std::runtime_error, naming the line, if that labels.csv is faulty.
   std::optional<SoundLabel> find(const std::filesystem::path& file);
+  /// Of the tables read so far: a guessed encoding, and rows for files that are not there.
+  std::vector<std::string> warnings();
 
  private:
   struct FolderLabels {
@@ -42,6 +45,7 @@ class LabelBook {
   const FolderLabels& labels_in(const std::filesystem::path& folder);
   std::mutex mutex_;
   std::map<std::filesystem::path, FolderLabels> folders_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace prismfft::harness

@@ -133,6 +133,12 @@ parallel::BatchJob NotesEvaluation::job() const {
           .analyse = [this](const auto& input) { return parallel::BatchOutput{{hear(input)}}; }};
 }
 
+std::vector<std::string> NotesEvaluation::warnings(const parallel::BatchResults& results) const {
+  // Other ranks, or an earlier run, may have heard the files.
+  results.for_each([&](const support::Record& heard) { labels_->find(heard_text(heard, "file")); });
+  return labels_->warnings();
+}
+
 std::vector<support::Record> NotesEvaluation::details(const parallel::BatchResults& results) const {
   std::vector<support::Record> records;
   results.for_each([&](const support::Record& heard) {

@@ -25,6 +25,8 @@ class NotesEvaluation {
   /// given. A labelled file that fails counts as wrong.
   std::vector<support::Record> scores(const parallel::BatchResults& results,
                                       const std::string& group) const;
+  /// About the labels of the files in `results`.
+  std::vector<std::string> warnings(const parallel::BatchResults& results) const;
 
  private:
   support::Record hear(const parallel::BatchInput& input) const;

@@ -1,5 +1,7 @@
 """notes, chords and notes-evaluate, as a user runs them."""
 
+import json
+
 import numpy as np
 import pytest
 from sounds import as_integers, save, tone
@@ -115,6 +117,16 @@ def test_evaluation_never_replaces_its_labels(prismfft, tmp_path, operand, outpu
         (tmp_path / "takes/labels.csv").symlink_to("../linked.csv")
     assert "is the input" in prismfft("notes-evaluate", operand, "--out", output, status=2).stderr
     assert (tmp_path / output).read_text() == labels
+
+
+def test_evaluation_names_a_label_whose_file_is_not_there(prismfft, tmp_path):
+    save(tmp_path / "a.wav", tone(60))
+    save(tmp_path / "flûte.wav", tone(72))
+    decomposed = "flu\u0302te.wav"
+    (tmp_path / "labels.csv").write_text(f"file,note\na.wav,C4\n{decomposed},C5\n", "utf-8")
+    done = prismfft("notes-evaluate", ".", "--format", "json")
+    assert f"line 3: there is no file '{decomposed}'" in done.stderr
+    assert scores(json.loads(done.stdout)) == {"note": (1, 1), "unlabelled": (0, 1)}
 
 
 def test_real_recordings(prismfft, data):
