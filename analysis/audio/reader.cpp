@@ -5,24 +5,18 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <stdexcept>
 
 #include "analysis/audio/checks.hpp"
 #include "analysis/audio/decoder.hpp"
 #include "analysis/audio/truncation.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::audio {
 namespace {
 
-std::string lower_extension(std::string_view name) {
-  std::string extension(name.substr(std::min(name.rfind('.'), name.size())));
-  for (char& letter : extension) letter = std::tolower(static_cast<unsigned char>(letter));
-  return extension;
-}
-
 bool is_named_headerless(std::string_view name) {
-  const std::string extension = lower_extension(name);
+  const std::string extension = support::lower_case_extension(name);
   return extension == ".raw" || extension == ".pcm";
 }
 
@@ -110,7 +104,7 @@ std::vector<std::string> file_extensions() {
 }
 
 bool has_audio_extension(std::string_view name) {
-  return std::ranges::count(file_extensions(), lower_extension(name)) > 0;
+  return std::ranges::count(file_extensions(), support::lower_case_extension(name)) > 0;
 }
 
 Reader Reader::open(const std::string& path, const RawFormat& raw) {

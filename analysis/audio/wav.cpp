@@ -41,6 +41,8 @@ std::string encode_wav(std::span<const float> interleaved, int rate, int channel
   SF_VIRTUAL_IO callbacks{GrowingBytes::length, GrowingBytes::seek, GrowingBytes::read,
                           GrowingBytes::write, GrowingBytes::tell};
   GrowingBytes output;
+  constexpr std::size_t kHeaderRoom = 256;
+  output.bytes.reserve(kHeaderRoom + interleaved.size() * (encoding == WavEncoding::s16 ? 2 : 4));
   std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> file(
       sf_open_virtual(&callbacks, SFM_WRITE, &info, &output), sf_close);
   if (file) {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <cctype>
 #include <cmath>
 
 #include "analysis/pitch/naming.hpp"
+#include "support/text.hpp"
 
 namespace prismfft {
 namespace chords {
@@ -75,8 +75,7 @@ std::span<const ChordShape> chord_shapes() { return kShapes; }
 std::optional<std::string_view> parse_quality(std::string_view name) {
   if (name == "M") return "major";
   if (name == "M7") return "maj7";
-  std::string lower(name);
-  for (char& letter : lower) letter = std::tolower(static_cast<unsigned char>(letter));
+  const std::string lower = support::lower_case(name);
   constexpr std::array<std::array<std::string_view, 2>, 10> kSynonyms{{{"maj", "major"},
                                                                        {"min", "minor"},
                                                                        {"m", "minor"},

@@ -33,22 +33,6 @@ std::vector<double> round_ticks(const ChartAxis& axis) {
   return ticks;
 }
 
-std::string base64(std::string_view bytes) {
-  constexpr std::string_view kDigits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t i = 0; i < bytes.size(); i += 3) {
-    const std::size_t count = std::min<std::size_t>(3, bytes.size() - i);
-    unsigned group = 0;
-    for (std::size_t k = 0; k < count; ++k) {
-      group |= static_cast<unsigned char>(bytes[i + k]) << (16 - 8 * k);
-    }
-    for (std::size_t k = 0; k < 4; ++k)
-      text += k <= count ? kDigits[group >> (18 - 6 * k) & 63] : '=';
-  }
-  return text;
-}
-
 }  // namespace
 
 double ChartAxis::share(double value) const {
@@ -71,7 +55,7 @@ double Chart::down(double y) const { return (1 - y_.share(y)) * kChartAreaHeight
 void Chart::picture(const image::Image& image) {
   marks_ += fmt::format(
       R"(<image width="{}" height="{}" preserveAspectRatio="none" href="data:image/png;base64,{}"/>)",
-      area_width_, kChartAreaHeight, base64(image::encode_png(image)));
+      area_width_, kChartAreaHeight, support::base64(image::encode_png(image)));
 }
 
 void Chart::dot(double x, double y) {

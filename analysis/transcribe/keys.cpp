@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 #include <stdexcept>
 
 #include "analysis/audio/checks.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::transcribe {
 namespace {
@@ -90,11 +90,8 @@ int signature_alter(char letter, Key key) {
 std::vector<std::string> clef_names() { return {"treble", "alto", "tenor", "bass"}; }
 
 Key parse_key(const std::string& text) {
-  std::string word;
-  for (const unsigned char letter : text) {
-    if (letter != ' ' && letter != '-' && letter != '_')
-      word += static_cast<char>(std::tolower(letter));
-  }
+  std::string word = support::lower_case(text);
+  std::erase_if(word, [](char letter) { return letter == ' ' || letter == '-' || letter == '_'; });
   std::string_view rest = word;
   const auto takes = [&](std::initializer_list<std::string_view> prefixes) {
     const auto* found =
