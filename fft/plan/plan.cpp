@@ -1,6 +1,5 @@
 // Plan and RealPlan: argument checks and per-thread scratch around a kernel.
 #include <cstdint>
-#include <cstring>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -28,28 +27,25 @@ struct PlanState {
 
 namespace {
 
-// One buffer per thread serves all plans, and grows to the largest need. It has no destructor of
-// its own, so that plans still work in the destructors that run after the thread's.
-thread_local std::span<std::byte> thread_scratch;
+thread_local bool thread_scratch_is_gone = false;
 
-void release_thread_scratch() {
-  if (!thread_scratch.empty()) free_aligned(thread_scratch.data(), thread_scratch.size());
-  thread_scratch = {};
+/// One buffer per thread serves all plans, and grows to the largest need.
+AlignedVector<std::byte>& thread_scratch() {
+  struct Scratch {
+    AlignedVector<std::byte> buffer;
+    ~Scratch() { thread_scratch_is_gone = true; }
+  };
+  thread_local Scratch scratch;
+  return scratch.buffer;
 }
 
-void grow_thread_scratch(std::size_t bytes, std::size_t points) {
-  struct Owner {
-    ~Owner() { release_thread_scratch(); }
-  };
-  thread_local const Owner owner;
-  release_thread_scratch();
+void grow_scratch(AlignedVector<std::byte>& scratch, std::size_t bytes, std::size_t points) {
+  scratch = AlignedVector<std::byte>();
   try {
-    thread_scratch = {static_cast<std::byte*>(allocate_aligned(bytes)), bytes};
+    scratch.resize(bytes);
   } catch (const std::bad_alloc&) {
     throw_out_of_memory(transform_text(points));
   }
-  // Some passes also run over padding, where a stray subnormal would be slow.
-  std::memset(thread_scratch.data(), 0, bytes);
 }
 
 [[noreturn]] void throw_wrong_length(const char* array, std::size_t given, std::size_t needed) {
@@ -68,10 +64,11 @@ void grow_thread_scratch(std::size_t bytes, std::size_t points) {
 template <typename T>
 [[gnu::noinline]] void run_with_scratch(const PlanState<T>& plan, Direction direction, const T* in,
                                         T* out) {
-  if (thread_scratch.size() < plan.scratch_bytes) {
-    grow_thread_scratch(plan.scratch_bytes, plan.points);
-  }
-  std::byte* scratch = thread_scratch.data();
+  // A static object's destructor may run a plan after the thread's own objects have ended.
+  AlignedVector<std::byte> for_this_call;
+  AlignedVector<std::byte>& buffer = thread_scratch_is_gone ? for_this_call : thread_scratch();
+  if (buffer.size() < plan.scratch_bytes) grow_scratch(buffer, plan.scratch_bytes, plan.points);
+  std::byte* scratch = buffer.data();
   if (plan.options.threads == 1) return plan.kernel->run(direction, in, out, scratch, nullptr);
   ThreadTeam team(plan.options.threads);
   plan.kernel->run(direction, in, out, scratch, &team);

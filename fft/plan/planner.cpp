@@ -1,9 +1,12 @@
 // From a shape and options to a tree of kernels.
+#include <algorithm>
+#include <new>
 #include <stdexcept>
 #include <string>
 
 #include "fft/mixed_radix/mixed_radix.hpp"
 #include "fft/plan/algorithm_table.hpp"
+#include "fft/plan/estimate.hpp"
 #include "fft/plan/inspect.hpp"
 #include "fft/real/real_adapter.hpp"
 #include "fft/shapes/shapes.hpp"
@@ -26,6 +29,14 @@ KernelPtr<T> make_line_kernel(std::size_t size, Domain domain, const PlanOptions
   if (const auto real = std::get<KernelFactory<T>>(entry.real.make)) return real(size, options);
   return make_real_adapter<T>(complex(adapted_size(entry, size), options), size,
                               adapted_size(entry, size), options.form);
+}
+
+OperationCount count_line(const AlgorithmEntry& entry, std::size_t size, Domain domain) {
+  if (domain == Domain::complex) return entry.complex.count(size);
+  if (entry.real.count != nullptr) return entry.real.count(size);
+  OperationCount count = entry.complex.count(adapted_size(entry, size));
+  if (adapted_size(entry, size) != size) count += count_untangling(size);
+  return count;
 }
 
 }  // namespace
@@ -52,10 +63,11 @@ KernelPtr<T> make_kernel(const Shape& shape, Domain domain, const PlanOptions& o
   const std::size_t points = checked_points(shape);
   for (const std::size_t dimension : shape.dimensions) entry_for(options.algorithm, dimension);
   const bool real = domain == Domain::real;
-  // The caller's data, and as much again for scratch or output.
+  // The caller's data, and at least as much again for scratch or output.
   const double data_bytes = static_cast<double>(points) * (real ? 1 : 2) * sizeof(T);
   const std::string what = transform_text(points);
-  require_memory(2 * data_bytes, what);
+  require_memory(data_bytes + std::max(data_bytes, least_plan_bytes<T>(shape, domain, options)),
+                 what);
 
   const std::size_t last = shape.dimensions.back();
   std::size_t outer = points / last;
@@ -90,13 +102,15 @@ OperationCount count_operations(Algorithm algorithm, std::size_t size, Domain do
     throw std::length_error("operations are counted for up to 2^30 points, not " +
                             std::to_string(size));
   }
-  require_memory(static_cast<double>(size) * 8 * sizeof(double),
-                 "counting " + transform_text(size));
-  if (domain == Domain::complex) return entry.complex.count(size);
-  if (entry.real.count != nullptr) return entry.real.count(size);
-  OperationCount count = entry.complex.count(adapted_size(entry, size));
-  if (adapted_size(entry, size) != size) count += count_untangling(size);
-  return count;
+  const std::size_t points = domain == Domain::real ? adapted_size(entry, size) : size;
+  const double bytes_a_point = entry.algorithm == Algorithm::bluestein ? 170 : 64;
+  const std::string what = "counting " + transform_text(size);
+  require_memory(static_cast<double>(points) * bytes_a_point, what);
+  try {
+    return count_line(entry, size, domain);
+  } catch (const std::bad_alloc&) {
+    throw_out_of_memory(what);
+  }
 }
 
 template KernelPtr<float> make_kernel(const Shape&, Domain, const PlanOptions&);

@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "fft/plan/algorithm_table.hpp"
+#include "fft/plan/estimate.hpp"
 #include "parallel/distributed/spread.hpp"
 #include "parallel/modes/divided.hpp"
 #include "parallel/modes/measure.hpp"
@@ -70,8 +71,8 @@ struct ParallelPlan<T>::State {
   }
 
   void make_local() {
-    // A single line needs scratch of about its own size.
-    require_memory(array_bytes() * (problem.is_one_line() ? 1.5 : 1));
+    require_memory(array_bytes() +
+                   detail::least_plan_bytes<T>(problem.shape, problem.domain, problem.options));
     parallel::agree(crew->comm(),
                     [&] { executor = parallel::make_local_executor<T>(*crew, problem); });
     fixed_share = 1;

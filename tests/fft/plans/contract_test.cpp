@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
 #include <new>
 #include <thread>
 
@@ -15,6 +16,8 @@ namespace {
 std::atomic<std::size_t> allocations{0};
 }  // namespace
 
+// A sanitizer brings its own.
+#ifndef PRISMFFT_SANITIZE
 void* operator new(std::size_t bytes) {
   ++allocations;
   if (void* memory = std::malloc(bytes == 0 ? 1 : bytes)) return memory;
@@ -32,6 +35,7 @@ void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { st
 void operator delete(void* memory, std::size_t /*bytes*/, std::align_val_t /*alignment*/) noexcept {
   std::free(memory);
 }
+#endif
 
 namespace prismfft::plan_test {
 namespace {
@@ -140,7 +144,30 @@ TEST(Contract, PlansAreMadeUsedAndSharedInsideParallelRegions) {
   EXPECT_EQ(right, 34);
 }
 
+TEST(Contract, APlanThatWasMovedFromStillWorks) {
+  std::vector<Plan<double>> plans(1, Plan<double>(8));
+  const Plan<double> taken = std::move(plans[0]);
+  Points points(8, 1);
+  plans[0].forward(points, points);
+  EXPECT_EQ(points[0].real(), taken.size());
+}
+
+TEST(Contract, APlanWorksInTheLastDestructorsOfAThread) {
+  const Plan<double> plan(1009);
+  const Points signal = random_points<double>(1009);
+  Points first(1009);
+  Points last(1009);
+  std::thread([&] {
+    // Made before the thread's scratch, and so destroyed after it.
+    thread_local const std::shared_ptr<void> at_exit(nullptr,
+                                                     [&](void*) { plan.forward(signal, last); });
+    plan.forward(signal, first);
+  }).join();
+  EXPECT_EQ(last, first);
+}
+
 TEST(Contract, NothingIsAllocatedAfterTheFirstCall) {
+  if (allocations == 0) GTEST_SKIP() << "allocations are not counted in this build";
   for (const Algorithm algorithm : all_of<Algorithm>()) {
     for (const int threads : {1, 2}) {
       const Plan<double> plan(1024, {.algorithm = algorithm, .threads = threads});

@@ -117,6 +117,30 @@ TEST(Faults, AStrategyMustTellEveryRankTheSame) {
   }
 }
 
+// Right for the finest steps of a transform, and wrong for one with few items.
+class CarelessStrategy final : public Strategy {
+  std::vector<Chunk> divide(const Workload& workload) const override {
+    const std::size_t items = workload.costs.size();
+    return {{0, items, items > 1 ? 1 : world_rank()}};
+  }
+};
+
+TEST(Faults, EveryAnswerOfAStrategyIsCheckedInPlanning) {
+  expect_refusal<std::invalid_argument>("different chunks", [] {
+    make_parallel({.mode = Mode::shared, .strategy = std::make_shared<CarelessStrategy>()}, 4096,
+                  {Algorithm::dft});
+  });
+}
+
+TEST(Faults, AValueThatHasNoNameOnOneRankIsRefusedOnAll) {
+  using Usage = std::invalid_argument;
+  expect_refusal<Usage>("rank 1: 99 is not a valid mode",
+                        [] { make_parallel({is_odd_one() ? Mode{99} : Mode::scatter}); });
+  expect_refusal<Usage>("rank 1: 99 is not a valid algorithm", [] {
+    make_distributed({8}, {is_odd_one() ? Algorithm{99} : Algorithm::dft});
+  });
+}
+
 TEST(Messages, LongAndEmptyOnesArriveWhole) {
   setenv("PRISMFFT_MESSAGE_BYTES", "7", 1);
   const auto text_of = [](int rank) {

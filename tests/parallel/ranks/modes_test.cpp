@@ -155,6 +155,22 @@ class MixedStrategy final : public Strategy {
   }
 };
 
+class FastestTakesAll final : public Strategy {
+  bool wants_measurements() const override { return true; }
+  std::vector<Chunk> divide(const Workload& workload) const override {
+    EXPECT_EQ(std::ssize(workload.speeds), workload.ranks);
+    const auto fastest = std::ranges::max_element(workload.speeds) - workload.speeds.begin();
+    return {{0, workload.costs.size(), static_cast<int>(fastest)}};
+  }
+};
+
+TEST(Modes, AStrategyThatWantsSpeedsAlwaysGetsThem) {
+  for (const Mode mode : mpi_modes()) {
+    expect_right_plan<double>(MPI_COMM_WORLD, {{600}}, false, {},
+                              {.mode = mode, .strategy = std::make_shared<FastestTakesAll>()});
+  }
+}
+
 TEST(Modes, AUsersStrategyRunsInEveryMode) {
   for (const Mode mode : mpi_modes()) {
     const ParallelOptions parallel{.mode = mode, .strategy = std::make_shared<MixedStrategy>()};
