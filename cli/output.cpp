@@ -1,12 +1,11 @@
 #include "cli/output.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <filesystem>
 #include <optional>
 #include <utility>
 
 #include "support/output_file.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 
@@ -23,9 +22,7 @@ std::vector<Option> with_output_options(std::vector<Option> options) {
 std::string format_name(const Arguments& arguments) {
   if (arguments.has("format")) return arguments.text("format");
   if (!arguments.has("out")) return "table";
-  std::string name = std::filesystem::path(arguments.text("out")).extension().string().erase(0, 1);
-  for (char& letter : name) letter = std::tolower(static_cast<unsigned char>(letter));
-  return name;
+  return support::lower_case_extension(arguments.text("out")).erase(0, 1);
 }
 
 support::RecordFormat record_format(const Arguments& arguments) {

@@ -60,7 +60,7 @@ std::optional<double> number_with_mark(std::string_view cell, char decimal) {
 
 bool is_csv_comment(const CsvRow& row, std::size_t columns) {
   const std::string& first = row.cells.front();
-  return first.starts_with('#') &&
+  return first.starts_with('#') && !is_failed_value(first) &&
          (first == "#" || first.starts_with("# ") || row.cells.size() < columns);
 }
 

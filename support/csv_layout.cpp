@@ -31,7 +31,7 @@ std::vector<std::string> csv_column_names(const CsvRow& row) {
 // Loose on purpose: a complex or non-finite value is data to be judged, not a title to be skipped.
 bool looks_numeric(std::string_view cell) {
   const std::string name = csv_column_name(cell);
-  if (name == "nan" || name == "inf" || name == "_inf") return true;
+  if (name == "nan" || name == "inf" || name == "_inf" || is_failed_value(cell)) return true;
   return !cell.starts_with('e') && !cell.starts_with('E') && !cell.starts_with('i') &&
          cell.find_first_of("0123456789") != std::string_view::npos &&
          cell.find_first_not_of("0123456789+-.,'eEij() \u2212\u00a0\u202f") ==
@@ -39,7 +39,16 @@ bool looks_numeric(std::string_view cell) {
 }
 
 bool holds_number(const CsvRow& row) {
-  return !row.cells.front().starts_with('#') && std::ranges::any_of(row.cells, looks_numeric);
+  const bool comment = row.cells.front().starts_with('#') && !is_failed_value(row.cells.front());
+  return !comment && std::ranges::any_of(row.cells, looks_numeric);
+}
+
+// Instruments put a row such as "(s),(V)" between the names and the numbers.
+bool holds_units(const CsvRow& row) {
+  return std::ranges::all_of(row.cells, [](const std::string& cell) {
+    return cell.empty() || cell == "-" || (cell.starts_with('(') && cell.ends_with(')')) ||
+           (cell.starts_with('[') && cell.ends_with(']'));
+  });
 }
 
 CsvLayout layout_by_names(std::string_view text, const std::string& source,
@@ -144,11 +153,13 @@ CsvLayout layout_by_numbers(std::string_view text, const std::string& source) {
     layout.columns = std::max(layout.columns, width_with_empty_cells(rows));
   }
   layout.first_line = first->line;
-  if (first != rows.begin() && std::prev(first)->cells.size() >= layout.columns &&
-      std::prev(first)->cells.size() <= layout.columns + 1) {
-    layout.header = csv_column_names(*std::prev(first));
+  if (first == rows.begin()) return layout;
+  auto names = std::prev(first);
+  if (names != rows.begin() && holds_units(*names)) --names;
+  if (names->cells.size() >= layout.columns) {
+    layout.header = csv_column_names(*names);
     // NumPy writes its header as a comment.
-    if (std::prev(first)->cells[0] == "#") layout.header.erase(layout.header.begin());
+    if (names->cells[0] == "#") layout.header.erase(layout.header.begin());
     if (layout.header.size() != layout.columns) layout.header.clear();
   }
   return layout;

@@ -11,6 +11,22 @@ std::string csv_column_name(std::string_view cell) {
   return name;
 }
 
+bool is_failed_value(std::string_view cell) {
+  // Spreadsheets translate the words between these marks.
+  if (cell.size() > 2 && cell.starts_with('#') && cell[1] >= 'A' && cell[1] <= 'Z' &&
+      (cell.ends_with('!') || cell.ends_with('?')) && cell.find(' ') == std::string_view::npos) {
+    return true;
+  }
+  return cell == "#N/A" || cell == "N/A" || cell == "n/a" || cell == "NA";
+}
+
+bool is_total_label(std::string_view cell) {
+  constexpr std::string_view kLabels[] = {"total", "totals", "grand total",
+                                          "sum",   "mean",   "average"};
+  if (cell.ends_with(':')) cell.remove_suffix(1);
+  return std::ranges::count(kLabels, lower_case(cell)) > 0;
+}
+
 void CsvRowReader::skip_blanks() {
   while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] == '\t' && delimiter_ != '\t'))) {
     ++at_;

@@ -39,4 +39,11 @@ class CsvRowReader {
 /// The form in which column names are compared.
 std::string csv_column_name(std::string_view cell);
 
+/// What a spreadsheet or R saves in place of a number, such as "#DIV/0!" or "NA". It is a value,
+/// and never a name or a comment.
+bool is_failed_value(std::string_view cell);
+
+/// Such as "Total:", at the head of a row that sums up the others.
+bool is_total_label(std::string_view cell);
+
 }  // namespace prismfft::support

@@ -1,5 +1,4 @@
-// A CSV file is walked once to count its rows, and after that only the pieces that a stretch needs
-// are parsed.
+// Decides which cells of a CSV file are the signal, and reads them.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,12 +6,11 @@
 #include <initializer_list>
 #include <optional>
 #include <stdexcept>
-#include <utility>
 
 #include "harness/arrays/array_reader.hpp"
 #include "harness/arrays/csv_array.hpp"
-#include "harness/arrays/text_pieces.hpp"
-#include "support/csv.hpp"
+#include "harness/arrays/long_csv.hpp"
+#include "support/csv_rows.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::harness {
@@ -55,28 +53,23 @@ class CsvArrayReader final : public ArrayReader {
  public:
   CsvArrayReader(const std::filesystem::path& path, const std::string& column,
                  std::size_t piece_bytes)
-      : name_(path.string()), file_(path, piece_bytes) {
-    const CsvTable last = walk_pieces();
-    if (rows_ == 0) throw std::runtime_error(name_ + ": it holds no numbers");
+      : file_(path, piece_bytes) {
+    refuse_total_row();
     // The columns of a pandas table are numbered unless it was given names.
     const bool numbered =
-        head_.columns() > 1 && head_.text(0, 0).empty() && head_.text(0, 1) == "0";
-    if (head_.header().empty() && numbered) label_rows_ = 1;
-    info_.dimensions = {rows_ - label_rows_};
+        head().columns() > 1 && head().text(0, 0).empty() && head().text(0, 1) == "0";
+    if (head().header().empty() && numbered) label_rows_ = 1;
+    info_.dimensions = {file_.rows() - label_rows_};
     if (!column.empty()) {
       columns_ = {chosen_column(column)};
-    } else if (head_.header().empty()) {
+    } else if (head().header().empty()) {
       take_unnamed_columns();
     } else {
-      take_named_columns(last);
+      take_named_columns();
     }
     if (imaginary_column_ || has_complex_cells()) info_.type = DataType::complex128;
-    if (first_gap_ > 0) {
-      remarks_.push_back(
-          fmt::format("lines without a number are left out of the signal, the first being line {}",
-                      first_gap_));
-    }
-    if (!doubt_.empty()) remarks_.push_back(doubt_);
+    remark_on_skipped_lines();
+    if (!file_.doubt().empty()) remarks_.push_back(file_.doubt());
   }
 
   void read(std::size_t first, std::size_t count, Scalars into) override {
@@ -84,15 +77,12 @@ class CsvArrayReader final : public ArrayReader {
     const std::size_t width = columns_.size();
     std::size_t cell = first + label_rows_ * width;
     const std::size_t end = cell + count;
-    for (const Place& place : places_) {
-      const std::size_t own_end = std::min(end, (place.first_row + place.rows) * width);
+    for (const LongCsv::Piece& piece : file_.pieces()) {
+      const std::size_t own_end = std::min(end, (piece.first_row + piece.rows) * width);
       if (cell >= own_end) continue;
-      const CsvTable table = place.offset == 0 ? head_ : later_table(place);
-      if (table.rows() != place.rows) {
-        throw std::runtime_error(name_ + ": the file changed while it was read");
-      }
+      const CsvTable table = file_.table_of(piece);
       for (; cell < own_end; ++cell) {
-        const std::size_t row = cell / width - place.first_row;
+        const std::size_t row = cell / width - piece.first_row;
         check_indices(table, row, cell);
         const std::complex<double> value = value_at(table, row, columns_[cell % width]);
         *next++ = value.real();
@@ -102,48 +92,24 @@ class CsvArrayReader final : public ArrayReader {
   }
 
  private:
-  /// Where a piece of the file starts.
-  struct Place {
-    std::size_t offset;
-    std::size_t first_line;
-    std::size_t first_row;
-    std::size_t rows;
-  };
+  const CsvTable& head() const { return file_.head(); }
 
-  CsvTable later_table(const Place& place) {
-    return head_.continued(file_.read(place.offset, place.first_line).decoded.text,
-                           place.first_line);
+  void refuse_total_row() const {
+    const CsvTable& tail = file_.tail();
+    const std::string_view label = tail.text(tail.rows() - 1, 0);
+    if (!support::is_total_label(label)) return;
+    throw std::runtime_error(fmt::format("{}: the row '{}' sums up the others; remove it",
+                                         tail.place(tail.rows() - 1), label));
   }
 
-  /// Returns the last piece that has rows.
-  CsvTable walk_pieces() {
-    CsvTable last;
-    std::size_t offset = 0;
-    std::size_t line = 1;
-    do {
-      const TextPieces::Piece piece = file_.read(offset, line);
-      const std::string& text = piece.decoded.text;
-      // Numbers are the same in every code page, and names stand at the top.
-      if (offset == 0) doubt_ = piece.decoded.doubt;
-      if (offset == 0) head_ = CsvTable::parse(text, name_);
-      CsvTable table = offset == 0 ? head_ : head_.continued(text, line);
-      note_first_gap(last, table);
-      places_.push_back({offset, line, rows_, table.rows()});
-      rows_ += table.rows();
-      line += static_cast<std::size_t>(std::ranges::count(text, '\n'));
-      offset = piece.end;
-      if (table.rows() > 0) last = std::move(table);
-    } while (offset < file_.bytes());
-    return last;
-  }
-
-  /// In a single column, a missing sample looks like an empty row.
-  void note_first_gap(const CsvTable& before, const CsvTable& table) {
-    if (table.columns() > 1) return;
-    std::size_t above = before.rows() > 0 ? before.line(before.rows() - 1) : 0;
-    for (std::size_t row = 0; row < table.rows() && first_gap_ == 0; ++row) {
-      if (above > 0 && table.line(row) > above + 1) first_gap_ = above + 1;
-      above = table.line(row);
+  /// A sample that is missing or mistyped can look like a title or an empty row.
+  void remark_on_skipped_lines() {
+    if (head().line(0) > (head().header().empty() ? 1U : 2U)) {
+      remarks_.push_back(fmt::format("the numbers start at line {}", head().line(0)));
+    }
+    if (head().columns() == 1 && file_.first_gap() > 0) {
+      remarks_.push_back(fmt::format("lines without a number are left out, the first being line {}",
+                                     file_.first_gap()));
     }
   }
 
@@ -158,17 +124,24 @@ class CsvArrayReader final : public ArrayReader {
   }
 
   bool has_complex_cells() const {
-    for (std::size_t row = 0; row < head_.rows(); ++row) {
+    for (std::size_t row = 0; row < head().rows(); ++row) {
       for (const std::size_t column : columns_) {
-        if (complex_cell(head_.text(row, column))) return true;
+        if (complex_cell(head().text(row, column))) return true;
       }
     }
     return false;
   }
 
+  bool holds_only_words(std::size_t column) const {
+    for (std::size_t row = 0; row < head().rows(); ++row) {
+      if (head().text(row, column).find_first_of("0123456789+-.(\u2212") == 0) return false;
+    }
+    return true;
+  }
+
   std::size_t chosen_column(const std::string& wanted) const {
-    if (const auto named = head_.find_column(wanted)) return *named;
-    for (std::size_t column = 0; column < head_.columns(); ++column) {
+    if (const auto named = head().find_column(wanted)) return *named;
+    for (std::size_t column = 0; column < head().columns(); ++column) {
       if (wanted == std::to_string(column + 1)) return column;
     }
     refuse_columns("it has no column '" + wanted + "'");
@@ -176,15 +149,16 @@ class CsvArrayReader final : public ArrayReader {
 
   [[noreturn]] void refuse_columns(const std::string& reason) const {
     std::string names;
-    for (const std::string& name : head_.header()) names += name.empty() ? "" : name + ", ";
+    for (const std::string& name : head().header()) names += name.empty() ? "" : name + ", ";
     throw std::invalid_argument(fmt::format("{}: {}; choose one with --column: {:.400}{}1 to {}{}",
-                                            name_, reason, names, names.empty() ? "" : "or ",
-                                            head_.columns(), doubt_.empty() ? "" : "; " + doubt_));
+                                            file_.name(), reason, names, names.empty() ? "" : "or ",
+                                            head().columns(),
+                                            file_.doubt().empty() ? "" : "; " + file_.doubt()));
   }
 
   void take_unnamed_columns() {
     // Where a row of labels was found, the first column holds labels too.
-    for (std::size_t column = label_rows_; column < head_.columns(); ++column) {
+    for (std::size_t column = label_rows_; column < head().columns(); ++column) {
       columns_.push_back(column);
     }
     if (columns_.size() == 2 && !has_complex_cells()) {
@@ -200,20 +174,20 @@ class CsvArrayReader final : public ArrayReader {
 
   std::optional<std::size_t> first_column_of(std::initializer_list<std::string_view> names) const {
     for (const std::string_view name : names) {
-      if (const auto column = head_.find_column(name)) return column;
+      if (const auto column = head().find_column(name)) return column;
     }
     return {};
   }
 
-  void take_named_columns(const CsvTable& last) {
-    while (const auto axis = head_.find_column(csv_axis_column(axes_.size()))) {
+  void take_named_columns() {
+    while (const auto axis = head().find_column(csv_axis_column(axes_.size()))) {
       if (axes_.size() == kMostAxes) {
         throw std::runtime_error(
-            fmt::format("{}: its axes are past the limit of {}", name_, kMostAxes));
+            fmt::format("{}: its axes are past the limit of {}", file_.name(), kMostAxes));
       }
       axes_.push_back(*axis);
     }
-    if (!axes_.empty()) take_shape_from(last);
+    if (!axes_.empty()) take_shape_from(file_.tail());
 
     const auto re = first_column_of({"real", "re"});
     const auto im = first_column_of({"imag", "im", "imaginary"});
@@ -222,23 +196,27 @@ class CsvArrayReader final : public ArrayReader {
       imaginary_column_ = im;
       return;
     }
-    for (std::size_t column = 0; column < head_.columns(); ++column) {
-      const bool labels = labels_csv_rows(head_.header()[column]) && head_.columns() > 1;
+    for (std::size_t column = 0; column < head().columns(); ++column) {
+      const bool labels = labels_csv_rows(head().header()[column]) && head().columns() > 1;
       if (!labels && std::ranges::count(axes_, column) == 0) columns_.push_back(column);
+    }
+    if (columns_.size() > 1) {
+      std::erase_if(columns_, [&](std::size_t column) { return holds_only_words(column); });
     }
     if (columns_.size() != 1) refuse_columns("any of its columns could be the signal");
     remarks_.push_back(
-        fmt::format("the signal is the column named '{:.40}'", head_.header()[columns_[0]]));
+        fmt::format("the signal is the column named '{:.40}'", head().header()[columns_[0]]));
   }
 
   void take_shape_from(const CsvTable& last) {
     const std::size_t row = last.rows() - 1;
     info_.dimensions.clear();
     for (const std::size_t column : axes_) {
-      const double index = std::clamp(last.number(row, column), 0.0, static_cast<double>(rows_));
+      const double index =
+          std::clamp(last.number(row, column), 0.0, static_cast<double>(file_.rows()));
       info_.dimensions.push_back(static_cast<std::size_t>(index) + 1);
     }
-    if (info_.values() != rows_) refuse_indices(last, row);
+    if (info_.values() != file_.rows()) refuse_indices(last, row);
   }
 
   void check_indices(const CsvTable& table, std::size_t row, std::size_t flat_index) const {
@@ -254,14 +232,8 @@ class CsvArrayReader final : public ArrayReader {
         ": the indices must count through the whole array from 0, in row-major order");
   }
 
-  std::string name_;
-  TextPieces file_;
-  CsvTable head_;  ///< the first piece
-  std::vector<Place> places_;
-  std::size_t rows_ = 0;
+  LongCsv file_;
   std::size_t label_rows_ = 0;
-  std::size_t first_gap_ = 0;  ///< a line, or 0
-  std::string doubt_;          ///< about the encoding
   std::vector<std::size_t> axes_;
   std::vector<std::size_t> columns_;  ///< one for each value of a row
   std::optional<std::size_t> imaginary_column_;

@@ -81,7 +81,9 @@ hdf5::Handle open_chosen_dataset(hid_t file, const std::string& wanted) {
     if (dataset >= 0) return {dataset, "open " + wanted};
   }
   const std::vector<std::string> names = numeric_datasets(file);
-  if (names.empty()) throw std::runtime_error("it holds no array of numbers");
+  if (names.empty()) {
+    throw std::runtime_error("it holds no array of numbers; one behind a link needs --dataset");
+  }
   if (wanted.empty() && names.size() == 1) return open_chosen_dataset(file, names.front());
   constexpr std::size_t kMostListed = 20;
   std::string choices = names.front();

@@ -1,5 +1,6 @@
 """transform gives NumPy's answer in every format and mode."""
 
+import itertools
 import subprocess
 import sys
 import wave
@@ -67,14 +68,35 @@ def test_there_and_back(transform, to, shape, kind):
 
 
 @pytest.mark.parametrize(
-    "kind",
-    ["?", "i1", "u1", ">i2", "<u2", ">u4", "i8", "<f2", ">f4", ">f8", "g", ">c8", ">c16", "G"],
+    "code",
+    ["?", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", "f8", "g", "c8", "c16", "G"],
 )
-def test_npy_of_any_type_and_order(transform, kind):
-    values = np.asfortranarray(signal((3, 4, 6), kind))
-    found = transform(values)
-    assert found.dtype == (np.complex64 if kind in ("<f2", ">f4", ">c8") else np.complex128)
-    assert_close(found, spectrum(values))
+def test_npy_of_any_type_and_order(transform, code):
+    single = code in ("f2", "f4", "c8")
+    for byte_order, memory_order in itertools.product("<>", "CF"):
+        values = np.array(signal((3, 4, 6), code), byte_order + code, order=memory_order)
+        if values.dtype.kind in "iu":
+            values[0, 0, :2] = np.iinfo(code).min, np.iinfo(code).max
+        elif code == "?":
+            values[1, 1:] = False
+        found = transform(values)
+        assert found.dtype == (np.complex64 if single else np.complex128)
+        assert_close(found, spectrum(values))
+
+
+def test_every_finite_half_float_is_read_exactly(transform):
+    values = np.arange(2**16, dtype="u2").view("f2")
+    values = values[np.isfinite(values)].reshape(-1, 1)
+    assert np.array_equal(transform(values, "--axes", 1), values)
+
+
+def test_the_first_of_several_saved_arrays_is_read_with_a_remark(prismfft, tmp_path):
+    values = signal(6, "f8")
+    with open(tmp_path / "in.npy", "wb") as file:
+        np.save(file, values)
+        np.save(file, np.ones(2))
+    assert "144 bytes after" in prismfft("transform", "in.npy", "out.npy").stderr
+    assert_close(np.load(tmp_path / "out.npy"), spectrum(values))
 
 
 @pytest.mark.parametrize("version", [(2, 0), (3, 0)])
@@ -123,6 +145,10 @@ def test_hdf5_with_several_arrays_and_other_member_names(transform, prismfft, tm
         ("Imag\tREAL\n2\t1\n4\t3.5\n", "ascii", [], [1 + 2j, 3.5 + 4j]),
         ("1,2,3\n4,5,7\n", "ascii", [], [[1, 2, 3], [4, 5, 7]]),
         ("Time (s),Volts\n0,1\n0.1,2.5\n0.2,-3\n", "ascii", [], [1, 2.5, -3]),
+        ("time,volts\n(s),[V]\n0,1\n1,2.5\n2,-3\n", "ascii", [], [1, 2.5, -3]),
+        ("volts,remarks\n1,ok\n2.5,\n-3,see 2\n", "ascii", [], [1, 2.5, -3]),
+        ("t;вольт\n0;1\n1;2,5\n2;-3\n", "cp1251", [], [1, 2.5, -3]),
+        ("時間、秒,電圧\n0,1\n1,2.5\n2,-3\n", "shift-jis", ["--column", "2"], [1, 2.5, -3]),
         (",0\n0,1\n1,2.5\n2,-3\n", "ascii", [], [1, 2.5, -3]),
         (" (1.0e+00+2.0e-01j)\n (-3.5e+00-4.0e+00j)\n", "ascii", [], [1 + 0.2j, -3.5 - 4j]),
         (",z\n0,(1+2j)\n1,-4j\n", "ascii", [], [1 + 2j, -4j]),
@@ -136,10 +162,17 @@ def test_csv_as_people_save_it(transform, tmp_path, text, encoding, words, value
 
 
 @pytest.mark.parametrize(
-    "text, guess", [("0,1\n1,2.5\n", "real and imaginary"), ("n/a\n1\n2\n", "named 'n/a'")]
+    "text, guess",
+    [
+        ("0,1\n1,2.5\n", "real and imaginary"),
+        ("about 3\n1\n2\n", "named 'about_3'"),
+        ("volts\n\n1\n2\n", "start at line 3"),
+        ("1\n2\n\n4\n", "left out, the first being line 3"),
+        ("t,U (µV)\n0,1\n1,2\n", "Windows-1252 its line 1 has '(µV)'"),
+    ],
 )
 def test_a_guess_about_the_columns_is_told(prismfft, tmp_path, text, guess):
-    (tmp_path / "in.csv").write_text(text)
+    (tmp_path / "in.csv").write_text(text, "cp1252")
     assert guess in prismfft("transform", "in.csv", "out.npy").stderr
 
 
@@ -214,6 +247,12 @@ def test_ranks_read_and_write_their_own_parts(transform, shape, to):
     values = np.asfortranarray(signal(shape, "c16"))
     assert_close(transform(values, to=to, ranks=3), spectrum(values))
     assert_close(transform(to, "--inverse", to="back.npy", ranks=2), values)
+
+
+@pytest.mark.parametrize("ranks", [None, 3])
+def test_a_csv_written_in_several_blocks(transform, ranks):
+    values = signal((150, 200), "c16")
+    assert_close(transform(values, to="out.csv", ranks=ranks), spectrum(values))
 
 
 def test_no_rank_holds_the_whole_array(prismfft, tmp_path):

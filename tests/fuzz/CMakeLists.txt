@@ -35,7 +35,7 @@ prismfft_fuzz_library(arrays tests/fuzz/targets/arrays.cpp
                       harness/arrays/array_info.cpp harness/arrays/byte_file.cpp
                       harness/arrays/csv_array.cpp harness/arrays/csv_reader.cpp
                       harness/arrays/npy_header.cpp harness/arrays/npy_reader.cpp
-                      harness/arrays/text_pieces.cpp)
+                      harness/arrays/long_csv.cpp harness/arrays/text_pieces.cpp)
 prismfft_fuzz_library(models tests/fuzz/targets/model.cpp analysis/scenic/feature_names.cpp
                       analysis/scenic/model.cpp analysis/scenic/model_file.cpp)
 prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp analysis/image/bmp.cpp

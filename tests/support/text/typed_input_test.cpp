@@ -1,7 +1,9 @@
 // Sizes and text as people type and save them.
 #include <gtest/gtest.h>
 
+#include "support/escape.hpp"
 #include "support/sizes.hpp"
+#include "support/text.hpp"
 #include "support/text_file.hpp"
 
 namespace prismfft::support {
@@ -58,6 +60,41 @@ TEST(TextFile, AStrayByteInUtf8IsNotReadAsAnotherEncoding) {
   }
   // In Windows-1252, the last two bytes happen to be valid UTF-8.
   EXPECT_EQ(decode_text("\x84Gr\xFC\xDF\x93", "f"), "\u201EGr\u00FC\u00DF\u201C");
+}
+
+TEST(TextFile, AGuessOfWindows1252IsToldWithAWord) {
+  std::vector<std::string> warnings;
+  const Warn warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  decode_text("caf\xC3\xA9", "f", warn);
+  EXPECT_TRUE(warnings.empty());
+  decode_text("name,n\r\nDvo\xF8\xE1k,1", "f", warn);  // Czech, in Windows-1250
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("line 2 has 'Dvo\u00F8\u00E1k'"), std::string::npos) << warnings[0];
+}
+
+TEST(TextFile, OtherScriptsInACodePageAreRefused) {
+  // "Forest" in Windows-1251, Windows-1253 and GBK, and a comma in Shift JIS.
+  for (const char* word :
+       {"\xEB\xE5\xF1", "\xE4\xDC\xF3\xEF\xF2", "\xC9\xAD\xC1\xD6", "\x81\x41"}) {
+    const std::string bytes = "file\n" + std::string(word) + ".jpg\n";
+    EXPECT_THROW(decode_text(bytes, "f"), std::runtime_error) << bytes;
+    EXPECT_TRUE(guess_text(bytes, "f").text.ends_with(".jpg\n"));
+  }
+}
+
+TEST(Text, SplitsJoinsAndLowers) {
+  const auto parts = split_trimmed(" a,,\u00a0b c\t", ',');
+  EXPECT_EQ(parts, (std::vector<std::string>{"a", "", "b c"}));
+  EXPECT_EQ(joined(parts, "|"), "a||b c");
+  EXPECT_EQ(lower_case("\u00C9AZ["), "\u00C9az[");
+  EXPECT_EQ(lower_case_extension("A.B/Take.1.WAV"), ".wav");
+  EXPECT_EQ(lower_case_extension("A.B/take"), "");
+}
+
+TEST(Text, Base64IsPadded) {
+  EXPECT_EQ(base64("f"), "Zg==");
+  EXPECT_EQ(base64("fo"), "Zm8=");
+  EXPECT_EQ(base64("foo\xFF\xFE\xFD"), "Zm9v//79");
 }
 
 TEST(TextFile, RefusesWhatIsEndlessMissingOrAFolder) {
