@@ -12,6 +12,10 @@
 
 namespace prismfft::image {
 
+inline constexpr std::uint64_t kBestDeflateRatio = 1032;
+/// Huffman coding spends at least a bit on each block of 64 pixels.
+inline constexpr std::uint64_t kMostJpegPixelsInAByte = 512;
+
 /// An open file, at its start.
 struct Source {
   std::FILE* file;

@@ -84,10 +84,10 @@ Photograph decode_jpeg(const Source& source) {
     jpeg_read_header(&state, TRUE);
   });
   check_dimensions(state.image_width, state.image_height);
-  // Huffman coding spends at least a bit on each block. Arithmetic coding has no floor, and reads
-  // on past the end of its data without a word, but only a blank picture takes a 64th of that.
-  const std::uint64_t blocks = std::uint64_t{state.image_width} * state.image_height / 64;
-  check_length(source, blocks / (state.arith_code == FALSE ? 8 : 8 * 64));
+  // Arithmetic coding has no floor, and reads on past the end of its data without a word, but only
+  // a blank picture takes a 64th of Huffman's.
+  const std::uint64_t pixels = std::uint64_t{state.image_width} * state.image_height;
+  check_length(source, pixels / kMostJpegPixelsInAByte / (state.arith_code == FALSE ? 1 : 64));
   const bool cmyk = state.num_components == 4;
   state.out_color_space = cmyk ? JCS_CMYK : JCS_RGB;
 

@@ -10,8 +10,6 @@
 namespace prismfft::image {
 namespace {
 
-constexpr std::uint64_t kBestDeflateRatio = 1032;
-
 class PngDecoder {
  public:
   explicit PngDecoder(std::FILE* file)

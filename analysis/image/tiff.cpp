@@ -41,6 +41,31 @@ void check_tiff_pieces(TIFF* tiff, const Source& source) {
   }
 }
 
+/// libtiff clears a whole strip before it finds that the data is not there.
+std::uint64_t least_tiff_bytes(TIFF* tiff, std::uint64_t width, std::uint64_t height) {
+  constexpr std::uint64_t kBestPackBitsRatio = 64;
+  constexpr std::uint64_t kBestLzwRatio =
+      4096;  // a code stands for fewer bytes than there are codes
+  std::uint16_t compression = COMPRESSION_NONE;
+  TIFFGetField(tiff, TIFFTAG_COMPRESSION, &compression);
+  const std::uint64_t plain_bytes = TIFFScanlineSize64(tiff) * height;
+  switch (compression) {
+    case COMPRESSION_NONE:
+      return plain_bytes;
+    case COMPRESSION_PACKBITS:
+      return plain_bytes / kBestPackBitsRatio;
+    case COMPRESSION_LZW:
+      return plain_bytes / kBestLzwRatio;
+    case COMPRESSION_DEFLATE:
+    case COMPRESSION_ADOBE_DEFLATE:
+      return plain_bytes / kBestDeflateRatio;
+    case COMPRESSION_JPEG:
+      return width * height / kMostJpegPixelsInAByte;
+    default:
+      return 0;
+  }
+}
+
 // libtiff multiplies colours by an unassociated alpha, and leaves them alone for an associated one.
 void keep_colours_under_alpha(TIFF* tiff) {
   std::uint16_t count = 0;
@@ -67,6 +92,7 @@ Photograph decode_tiff(const Source& source) {
   TIFFGetField(tiff.get(), TIFFTAG_IMAGELENGTH, &height);
   TIFFGetField(tiff.get(), TIFFTAG_ORIENTATION, &orientation);
   check_dimensions(width, height);
+  check_length(source, least_tiff_bytes(tiff.get(), width, height));
   check_tiff_pieces(tiff.get(), source);
   keep_colours_under_alpha(tiff.get());
 

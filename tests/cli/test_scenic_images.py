@@ -1,6 +1,8 @@
 """The image readers, against Pillow and against files written here byte by byte."""
 
 import csv
+import io
+import itertools
 import struct
 import zlib
 
@@ -144,6 +146,47 @@ def test_damaged_files_are_refused_by_name_and_the_rest_go_on(prismfft, tmp_path
     for name, (_, reason) in cases.items():
         assert set(records[f"in/{name}"]) == {"file", "error"}
         assert reason in records[f"in/{name}"]["error"], name
+
+
+def claiming_144_megapixels(suffix, **options):
+    buffer = io.BytesIO()
+    Image.fromarray(noise(8, 16, 16)).save(buffer, suffix, **options)
+    content, side = buffer.getvalue(), struct.pack("<H", 12000)
+    if suffix == "jpeg":
+        return content.replace(b"\x08\0\x10\0\x10", b"\x08" + side[::-1] * 2)
+    for tag, kind in itertools.product((256, 257, 278), (3, 4)):  # width, height, rows in a strip
+        entry = struct.pack("<HHI", tag, kind, 1)
+        content = content.replace(entry + b"\x10\0", entry + side)
+    return content
+
+
+def test_a_small_file_that_claims_a_huge_picture_is_not_decoded(prismfft, tmp_path):
+    jpeg = claiming_144_megapixels("jpeg")
+    files = {
+        "huffman.jpg": jpeg,
+        "arithmetic.jpg": jpeg.replace(b"\xff\xc0", b"\xff\xc9"),
+        "runs.bmp": bmp(12000, 12000, 8, 1, bytes(4), bytes([0, 1])),
+    }
+    for coding in ("raw", "packbits", "tiff_lzw", "tiff_adobe_deflate", "jpeg"):
+        files[f"{coding}.tif"] = claiming_144_megapixels("tiff", compression=coding)
+    records = prismfft.records("scenic", written(tmp_path / "in", files), status=1)
+    assert len(records) == len(files)
+    for record in records:
+        assert "its header calls for" in record["error"], record
+
+
+def test_a_blank_picture_is_read_however_well_it_packs(prismfft, tmp_path):
+    folder, blank = written(tmp_path / "in", {}), Image.new("RGB", (1024, 1024))
+    blank.save(folder / "blank.png", optimize=True)
+    blank.convert("L").save(folder / "blank.jpg", optimize=True)
+    for coding in ("packbits", "tiff_lzw", "tiff_adobe_deflate", "jpeg"):
+        blank.save(folder / f"{coding}.tif", compression=coding, tiffinfo={278: 1024})
+    assert [means(record) for record in prismfft.records("scenic", folder)] == [[0, 0, 0]] * 6
+
+
+def test_pixels_that_look_like_a_long_comment(prismfft, tmp_path):
+    (tmp_path / "flat.ppm").write_bytes(b"P6 600 600 255\n" + b"#" * (600 * 600 * 3) + b"\n")
+    assert means(prismfft.records("scenic", "flat.ppm")[0]) == [35, 35, 35]
 
 
 def test_random_damage_never_stops_the_batch(prismfft, tmp_path):
