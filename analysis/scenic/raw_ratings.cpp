@@ -77,23 +77,6 @@ int whole_rating(const support::CsvTable& table, std::size_t row, std::size_t co
   return static_cast<int>(value);
 }
 
-// Merged cells leave a session's name in its first row alone, and the rest would be one session.
-void refuse_partly_empty(const support::CsvTable& table, std::size_t column) {
-  std::optional<std::size_t> empty_row;
-  bool any_named = false;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (!table.text(row, column).empty()) {
-      any_named = true;
-    } else if (!empty_row) {
-      empty_row = row;
-    }
-  }
-  if (empty_row && any_named) {
-    throw std::runtime_error(fmt::format("{}: the {} is missing; give it in every row",
-                                         table.place(*empty_row), table.header()[column]));
-  }
-}
-
 void add_named_baseline(const std::string& names, RatingSheet& sheet, const support::Warn& warn) {
   std::set<std::string> slides;
   for (const RawRating& rating : sheet.ratings) slides.insert(rating.slide);
@@ -146,6 +129,7 @@ RatingSheet read_raw_ratings(const std::string& path, const std::string& scale,
   const auto columns = columns_of_ratings(table, path, warn);
   std::map<std::string, std::string> first_spellings;
   Labels sessions;
+  std::optional<std::size_t> row_without_session;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     refuse_total_row(table.text(row, file), table.place(row));
     const std::string name = file_name_in_cell(table.text(row, file));
@@ -153,16 +137,22 @@ RatingSheet read_raw_ratings(const std::string& path, const std::string& scale,
         first_spellings.try_emplace(with_plain_spaces(name), name).first->second;
     if (slide.empty()) throw std::runtime_error(table.place(row) + ": the file is missing");
     if (marked && marks_baseline(table, row, *marked)) sheet.baseline.insert(slide);
-    const std::size_t number = sessions.number_of(session ? table.text(row, *session) : "");
+    const std::string_view label = session ? table.text(row, *session) : "";
     for (const std::size_t column : columns) {
       if (is_missing_cell(table.text(row, column))) continue;
-      sheet.ratings.push_back(
-          {slide, sessions.first_spelling(number), whole_rating(table, row, column, sheet.scale)});
+      if (label.empty() && !row_without_session) row_without_session = row;
+      sheet.ratings.push_back({slide, sessions.first_spelling(sessions.number_of(label)),
+                               whole_rating(table, row, column, sheet.scale)});
     }
   }
-  if (session) refuse_partly_empty(table, *session);
+  // Merged cells leave a session's name in its first row alone, and the rest would be one session.
+  const auto has_session = [](const RawRating& rating) { return !rating.session.empty(); };
+  if (row_without_session && std::ranges::any_of(sheet.ratings, has_session)) {
+    throw std::runtime_error(table.place(*row_without_session) +
+                             ": the session is missing; give it in every row");
+  }
   if (sheet.ratings.empty()) throw std::runtime_error(path + ": there are no ratings");
-  if (session) warn("the sessions and their rows are " + sessions.listed());
+  if (session) warn("the sessions and their ratings are " + sessions.listed());
   if (scale.empty()) {
     const auto [lowest, highest] =
         std::ranges::minmax_element(sheet.ratings, {}, &RawRating::rating);

@@ -88,6 +88,10 @@ void RatedPictures::read_table(const std::string& path, const std::string& outpu
   const std::string rating_name = rating_column_of(text, path);
   const support::CsvTable& table =
       table_.emplace(support::CsvTable::parse(text, path, {rating_name}));
+  if (table.rows() > parallel::kMostBatchFiles) {
+    throw std::runtime_error(fmt::format("{}: {} rows are past the limit of {}; fit to a sample",
+                                         path, table.rows(), parallel::kMostBatchFiles));
+  }
   const std::size_t rating = table.column(rating_name);
   const auto file = table.find_column("file");
   std::size_t unrated = 0;

@@ -122,6 +122,7 @@ def test_sbe_under_a_title_and_groups_spelt_loosely_give_the_same_fit(prismfft, 
         ("clutter,rating\n1,2\n1,nice\n", "line 3, column 'rating': 'nice'"),
         ("image,clutter,rating\n1,1,2\nMean,1,2\n", "line 3: the row 'Mean'"),
         ("file,beauty\na,1\n", "file, beauty"),
+        pytest.param("rating\n" + "1\n" * 1_000_001, "past the limit of 1000000", id="rows"),
         ("file,rating\na.ppm,1\n", "such as a.ppm; names are relative to the CSV file"),
         ("clutter,rating\n" + "1,2\n" * 9 + "1,1e200\n", "rating of 1e+200 is past the limit"),
     ],
@@ -185,7 +186,7 @@ def test_totals_and_remarks_are_not_observers_and_guesses_are_told(prismfft, tmp
 def test_sessions_spelt_loosely_are_one(prismfft, tmp_path):
     def scaled(sessions):
         rows = [f"{'ab'[i % 2]},{name},{i * i % 7}\n" for i, name in enumerate(sessions.split())]
-        (tmp_path / "r.csv").write_text("file,session,rating\n" + "".join(rows))
+        (tmp_path / "r.csv").write_text("file,session,rating\n" + "".join(rows) + "End of sheet\n")
         return prismfft("scenic-scale", "r.csv")
 
     loose = scaled("May may MAY May. May May June June June June")
