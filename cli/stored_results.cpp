@@ -3,48 +3,38 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <stdexcept>
+#include <cstdio>
 
+#include "cli/output.hpp"
 #include "support/escape.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 
-harness::LoadedRuns load_results(const Arguments& arguments, std::span<const std::string> paths) {
+void protect_results(const Arguments& arguments, std::span<const std::string> paths) {
+  if (arguments.has("out")) harness::refuse_replacing_results(paths, arguments.text("out"));
+}
+
+harness::LoadedRuns load_results(std::span<const std::string> paths) {
   harness::LoadedRuns loaded = harness::require_runs(paths);
-  if (arguments.has("out")) refuse_replacing_results(arguments.text("out"));
-  print_warnings(loaded.problems);
+  std::ranges::for_each(loaded.problems, print_fault);
   return loaded;
 }
 
-void refuse_replacing_results(const std::filesystem::path& out) {
-  if (!harness::is_hdf5_file(out)) return;
-  throw std::invalid_argument(fmt::format(
-      "the output {} is an HDF5 file, which may hold results; choose another name", out.string()));
+// With fputs, since a log that cannot be written must not end a sweep.
+void print_fault(const std::string& message) {
+  std::fputs(fmt::format("prismfft: {}\n", support::escape_terminal(message)).c_str(), stderr);
 }
 
-void print_warnings(std::span<const std::string> warnings) {
-  for (const std::string& warning : warnings) {
-    fmt::print(stderr, "prismfft: warning: {}\n", support::escape_terminal(warning));
-  }
-}
+void print_warning(const std::string& message) { print_fault("warning: " + message); }
 
 bool prints_table(const Arguments& arguments) {
-  if (arguments.has("format")) return arguments.text("format") == "table";
-  return !arguments.has("out") ||
-         !(arguments.text("out").ends_with(".csv") || arguments.text("out").ends_with(".json"));
+  return record_format(arguments) == support::RecordFormat::table;
 }
 
 std::vector<std::string> listed_items(const Arguments& arguments, const std::string& option) {
-  std::vector<std::string> items;
-  if (!arguments.has(option)) return items;
-  const std::string& text = arguments.text(option);
-  for (std::size_t begin = 0; begin <= text.size();) {
-    const std::size_t end = std::min(text.find(',', begin), text.size());
-    std::string& item = items.emplace_back(text.substr(begin, end - begin));
-    std::erase(item, ' ');
-    begin = end + 1;
-  }
-  return items;
+  if (!arguments.has(option)) return {};
+  return support::split_trimmed(arguments.text(option), ',');
 }
 
 }  // namespace prismfft::cli

@@ -10,13 +10,15 @@
 
 namespace prismfft::cli {
 
-/// Loads the paths and names each bad file on standard error. Checks --out as below.
-harness::LoadedRuns load_results(const Arguments& arguments, std::span<const std::string> paths);
+/// Throws std::invalid_argument if --out could replace one of these results, or pass for one.
+void protect_results(const Arguments& arguments, std::span<const std::string> paths);
 
-/// Throws std::invalid_argument if `out` is an HDF5 file, such as one found in a results folder.
-void refuse_replacing_results(const std::filesystem::path& out);
+/// Loads the paths and names each bad file on standard error.
+harness::LoadedRuns load_results(std::span<const std::string> paths);
 
-void print_warnings(std::span<const std::string> warnings);
+/// For a fault that the command goes on after, and that makes its exit status 1.
+void print_fault(const std::string& message);
+void print_warning(const std::string& message);
 
 /// Whether print_records() will print a table, where width matters.
 bool prints_table(const Arguments& arguments);

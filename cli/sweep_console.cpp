@@ -7,6 +7,8 @@
 #include <cmath>
 #include <cstdio>
 
+#include "cli/stored_results.hpp"
+
 namespace prismfft::cli {
 namespace {
 
@@ -52,7 +54,7 @@ void SweepConsole::clear_line() {
 
 void SweepConsole::warn(const std::string& warning) {
   clear_line();
-  std::fputs(fmt::format("prismfft: warning: {}\n", warning).c_str(), stderr);
+  print_warning(warning);
 }
 
 void SweepConsole::show(const harness::BenchProgress& progress) {

@@ -1,11 +1,9 @@
 #include "harness/measure/bench.hpp"
 
-#include <fmt/core.h>
-
-#include <cstdio>
-#include <stdexcept>
+#include <algorithm>
 
 #include "cli/arguments.hpp"
+#include "cli/stored_results.hpp"
 #include "cli/sweep_console.hpp"
 #include "harness/peers/peers.hpp"
 #include "harness/store/show.hpp"
@@ -16,19 +14,14 @@ namespace prismfft::cli {
 namespace {
 
 // --out names the results folder here, so the records always go to standard output.
-void print_bench_records(const std::string& format, std::span<const support::Record> records) {
-  using support::RecordFormat;
-  const std::string text =
-      support::format_records(records, format == "json"  ? RecordFormat::json
-                                       : format == "csv" ? RecordFormat::csv
-                                                         : RecordFormat::table);
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw std::runtime_error("cannot write to standard output");
-  }
+void print_bench_records(const std::string& format, const support::RecordSource& records) {
+  support::write_records(records, support::record_format_named(format), {},
+                         support::write_standard_output);
 }
 
 int run_bench_command(const Arguments& arguments, const parallel::Launch& launch) {
   SweepConsole console(launch.rank() == 0);
+  bool met_bad_file = false;
   const harness::BenchRequest request{
       .sweep = arguments.operands().front(),
       .folder = arguments.text("out"),
@@ -38,6 +31,11 @@ int run_bench_command(const Arguments& arguments, const parallel::Launch& launch
       .build = harness::build_facts(),
       .peers = harness::built_in_peers(),
       .on_warning = [&](const std::string& warning) { console.warn(warning); },
+      .on_bad_file =
+          [&](const std::string& message) {
+            print_fault(message);
+            met_bad_file = true;
+          },
       .on_progress = [&](const harness::BenchProgress& progress) { console.show(progress); }};
   const harness::BenchOutcome outcome = harness::run_bench(launch.comm(), request);
   if (launch.rank() != 0) return 0;
@@ -45,14 +43,16 @@ int run_bench_command(const Arguments& arguments, const parallel::Launch& launch
   const std::string& format = arguments.text("format");
   console.clear_line();
   if (request.dry_run) {
-    print_bench_records(format, outcome.agenda);
+    print_bench_records(format, [&](const support::RecordVisitor& visit) {
+      std::ranges::for_each(outcome.agenda, visit);
+    });
     console.sum_up_dry_run(outcome);
-    return 0;
+  } else {
+    print_bench_records(format,
+                        harness::show_records({&outcome.run, 1}, {.brief = format == "table"}));
+    console.sum_up(outcome);
   }
-  print_bench_records(format,
-                      harness::show_records({&outcome.run, 1}, {.brief = format == "table"}));
-  console.sum_up(outcome);
-  return outcome.faults == 0 ? 0 : 1;
+  return outcome.faults == 0 && !met_bad_file ? 0 : 1;
 }
 
 }  // namespace

@@ -13,8 +13,9 @@ int run_compare(const Arguments& arguments, const parallel::Launch&) {
   harness::CompareOptions options{.brief = prints_table(arguments)};
   if (arguments.has("threshold")) options.threshold = arguments.number("threshold", 0, 1000) / 100;
   const std::span<const std::string> paths = arguments.operands();
-  const harness::LoadedRuns older = load_results(arguments, paths.first(1));
-  const harness::LoadedRuns newer = load_results(arguments, paths.last(1));
+  protect_results(arguments, paths);
+  const harness::LoadedRuns older = load_results(paths.first(1));
+  const harness::LoadedRuns newer = load_results(paths.last(1));
   const harness::Comparison comparison = harness::compare_runs(older.runs, newer.runs, options);
   print_records(arguments, comparison.records);
   for (const std::string& note : comparison.notes) {

@@ -11,8 +11,8 @@ namespace {
 
 int run_report(const Arguments& arguments, const parallel::Launch&) {
   const std::string& out = arguments.text("out");
-  for (const std::string& input : arguments.operands()) support::refuse_overwriting(input, out);
-  const harness::LoadedRuns loaded = load_results(arguments, arguments.operands());
+  protect_results(arguments, arguments.operands());
+  const harness::LoadedRuns loaded = load_results(arguments.operands());
   support::write_whole_file(out, harness::report_page(loaded.runs));
   fmt::print(stderr, "Wrote {}\n", support::escape_terminal(out));
   return loaded.problems.empty() ? 0 : 1;

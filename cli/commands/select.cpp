@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "cli/output.hpp"
@@ -44,21 +45,26 @@ int run_select(const Arguments& arguments, const parallel::Launch&) {
                                              .explain = arguments.has("explain"),
                                              .brief = prints_table(arguments)};
   if (arguments.has("size") || arguments.has("type") || arguments.has("tune")) {
-    arguments.text("size");
+    arguments.text("size");  // throws if it is missing
     request.query.type = parsed_select_option("type", arguments.text("type"), from_name<DataType>);
   }
   for (const std::string& item : listed_items(arguments, "size")) {
     const auto sizes = parsed_select_option("size", item, support::parse_sizes);
     request.sizes.insert(request.sizes.end(), sizes.begin(), sizes.end());
+    if (request.sizes.size() > support::kMaxRangeLength) {
+      throw std::invalid_argument(fmt::format(
+          "--size: more than the limit of {} sizes; ask in parts", support::kMaxRangeLength));
+    }
   }
   if (arguments.has("tune")) request.tuning_seconds = arguments.number("tune", 0.001, 86400);
-  if (arguments.has("out")) refuse_replacing_results(arguments.text("out"));
+  protect_results(arguments, {&arguments.text("results"), 1});
 
   const harness::selection::Listing listing = harness::selection::list_choices(request);
-  print_warnings(listing.warnings);
+  std::ranges::for_each(listing.bad_files, print_fault);
+  std::ranges::for_each(listing.warnings, print_warning);
   print_records(arguments, listing.records);
   if (!listing.summary.empty()) fmt::print(stderr, "\n{}\n", listing.summary);
-  return 0;
+  return listing.bad_files.empty() ? 0 : 1;
 }
 
 }  // namespace

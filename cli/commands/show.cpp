@@ -1,5 +1,7 @@
 #include "harness/store/show.hpp"
 
+#include <stdexcept>
+
 #include "cli/output.hpp"
 #include "cli/stored_results.hpp"
 
@@ -7,12 +9,20 @@ namespace prismfft::cli {
 namespace {
 
 int run_show(const Arguments& arguments, const parallel::Launch&) {
-  const harness::LoadedRuns loaded = load_results(arguments, arguments.operands());
-  const harness::ShowOptions options{.brief = prints_table(arguments),
-                                     .baseline = arguments.text("baseline"),
-                                     .fields = listed_items(arguments, "fields")};
-  print_records(arguments, arguments.has("runs") ? harness::run_records(loaded.runs)
-                                                 : harness::show_records(loaded.runs, options));
+  if (arguments.has("runs") && arguments.has("fields")) {
+    throw std::invalid_argument(
+        "--fields chooses among the fields of cases; leave it or --runs out");
+  }
+  protect_results(arguments, arguments.operands());
+  const harness::LoadedRuns loaded = load_results(arguments.operands());
+  if (arguments.has("runs")) {
+    print_records(arguments, harness::run_records(loaded.runs));
+  } else {
+    print_records(arguments, harness::show_records(loaded.runs,
+                                                   {.brief = prints_table(arguments),
+                                                    .baseline = arguments.text("baseline"),
+                                                    .fields = listed_items(arguments, "fields")}));
+  }
   return loaded.problems.empty() ? 0 : 1;
 }
 

@@ -1,7 +1,6 @@
 // Runs a transform as the stored results advise. Link prismfft::selector.
 #include <complex>
 #include <cstdio>
-#include <prismfft/fft.hpp>
 #include <prismfft/selector.hpp>
 #include <vector>
 

@@ -53,6 +53,7 @@ void note_drift(std::span<ResultPair> pairs) {
   struct Moment {
     std::set<std::string> algorithms;
     std::vector<double> ratios;
+    double drift = 1;
   };
   const auto moment_key = [](const Case& what) {
     return key_of({.shape = what.shape, .type = what.type, .inverse = what.inverse});
@@ -67,11 +68,11 @@ void note_drift(std::span<ResultPair> pairs) {
   }
   if (ratios.empty()) return;
   const double overall = median_interval(ratios).median;
-  for (ResultPair& pair : pairs) {
-    const Moment& moment = moments[moment_key(pair.newer->what)];
+  for (auto& [key, moment] : moments) {
     if (moment.algorithms.size() < kFewestAlgorithms) continue;
-    pair.drift = median_interval(moment.ratios).median / overall;
+    moment.drift = median_interval(moment.ratios).median / overall;
   }
+  for (ResultPair& pair : pairs) pair.drift = moments[moment_key(pair.newer->what)].drift;
 }
 
 struct PairVerdict {
@@ -113,18 +114,15 @@ PairVerdict judge_pair(const ResultPair& pair, double threshold) {
 }
 
 support::Record pair_record(const ResultPair& pair, const PairVerdict& verdict, bool brief) {
-  const auto number = [](Figure figure) {
-    return figure ? support::Value(*figure) : support::Value();
-  };
   support::Record record = case_record(pair.newer->what);
   record.push_back({"oversubscribed", pair.older->oversubscribed || pair.newer->oversubscribed});
-  record.push_back({"old_seconds", number(pair.older->seconds)});
-  record.push_back({"new_seconds", number(pair.newer->seconds)});
-  record.push_back({"ratio", number(verdict.ratio)});
+  record.push_back({"old_seconds", real_value(pair.older->seconds)});
+  record.push_back({"new_seconds", real_value(pair.newer->seconds)});
+  record.push_back({"ratio", real_value(verdict.ratio)});
   if (!brief) {
-    record.push_back({"ratio_low", number(verdict.low)});
-    record.push_back({"ratio_high", number(verdict.high)});
-    record.push_back({"p_value", number(verdict.p_value)});
+    record.push_back({"ratio_low", real_value(verdict.low)});
+    record.push_back({"ratio_high", real_value(verdict.high)});
+    record.push_back({"p_value", real_value(verdict.p_value)});
   }
   record.push_back({"significant", verdict.significant});
   record.push_back({"change", verdict.change});

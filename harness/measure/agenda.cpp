@@ -8,9 +8,8 @@
 #include <stdexcept>
 
 #include "fft/plan/algorithm_table.hpp"
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "harness/measure/forecast.hpp"
-#include "harness/sweep/expand.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -20,24 +19,23 @@ constexpr std::size_t kMostInHeat = 100;
 // Bounds what a killed job loses, so that even jobs with a short time limit get through a sweep.
 constexpr double kLongestHeatSeconds = 600;
 
-Resources resources_of(const parallel::Survey& survey) {
-  const parallel::RankPlace& first = survey.places.front();
-  Resources resources{.ranks = static_cast<int>(survey.places.size()), .node_ranks = 0};
-  std::set<int> cpus;
-  for (const parallel::RankPlace& place : survey.places) {
-    if (place.node != first.node) continue;
-    ++resources.node_ranks;
-    cpus.insert(place.cpus.begin(), place.cpus.end());
-  }
-  double cores =
-      static_cast<double>(cpus.size()) * first.cores / std::max<std::size_t>(1, first.cpus.size());
-  if (first.cpu_quota > 0) cores = std::min(cores, first.cpu_quota);
-  resources.node_cores = std::max(1, static_cast<int>(cores));
-  return resources;
-}
-
 double bytes_on_first_node(const Case& what, const parallel::Survey& survey) {
   return forecast_bytes(what) / (what.mode == Mode::distributed ? survey.nodes(what.ranks) : 1);
+}
+
+/// In distributed mode the ranks of a node share its memory, but each has a `ulimit` of its own.
+void require_room_for_case(const Case& what, const parallel::Survey& survey) {
+  if (what.mode != Mode::distributed)
+    return detail::require_memory(forecast_bytes(what), "this case");
+  detail::require_memory(forecast_bytes(what) / what.ranks, "each rank of this case",
+                         "use a smaller size, or more ranks");
+  const double needed = bytes_on_first_node(what, survey);
+  const auto there = static_cast<double>(detail::tightest_memory_pool().bytes);
+  if (needed <= there) return;
+  throw std::length_error(
+      fmt::format("this case needs about {} of memory on a node, which has {}; use a smaller size, "
+                  "or more nodes",
+                  detail::memory_text(needed), detail::memory_text(there)));
 }
 
 /// Throws std::logic_error, which is the base of both kinds of refusal.
@@ -72,7 +70,7 @@ void require_runnable(const Trial& trial, const parallel::Survey& survey,
   if (trial.layout == Layout::in_place && is_real(what.type) && !is_one_line(what.shape)) {
     throw std::invalid_argument("real input is in place only for a single 1-D transform");
   }
-  detail::require_memory(bytes_on_first_node(what, survey), "this case");
+  require_room_for_case(what, survey);
 }
 
 AgendaItem screen_trial(Trial trial, const parallel::Survey& survey, std::span<const Peer> peers,
@@ -114,7 +112,23 @@ bool is_worth_redoing(const Result& earlier, const AgendaItem& item,
 
 }  // namespace
 
-std::vector<Heat> draw_agenda(const Sweep& sweep, const parallel::Survey& survey,
+Resources resources_of(const parallel::Survey& survey) {
+  const parallel::RankPlace& first = survey.places.front();
+  Resources resources{.ranks = static_cast<int>(survey.places.size()), .node_ranks = 0};
+  std::set<int> cpus;
+  for (const parallel::RankPlace& place : survey.places) {
+    if (place.node != first.node) continue;
+    ++resources.node_ranks;
+    cpus.insert(place.cpus.begin(), place.cpus.end());
+  }
+  double cores =
+      static_cast<double>(cpus.size()) * first.cores / std::max<std::size_t>(1, first.cpus.size());
+  if (first.cpu_quota > 0) cores = std::min(cores, first.cpu_quota);
+  resources.node_cores = std::max(1, static_cast<int>(cores));
+  return resources;
+}
+
+std::vector<Heat> draw_agenda(std::vector<Trial> trials, const parallel::Survey& survey,
                               std::span<const Peer> peers, const ResultWriter* resumed) {
   const double room = static_cast<double>(detail::usable_memory_bytes()) / 2;
   Forecast forecast;
@@ -122,7 +136,7 @@ std::vector<Heat> draw_agenda(const Sweep& sweep, const parallel::Survey& survey
   double bytes = 0;
   double seconds = 0;
   std::size_t entered = 0;
-  for (Trial& trial : expand_sweep(sweep, resources_of(survey))) {
+  for (Trial& trial : trials) {
     AgendaItem item = screen_trial(std::move(trial), survey, peers, forecast);
     const Result* earlier = resumed != nullptr ? resumed->earlier(item.trial.what) : nullptr;
     if (earlier != nullptr && !is_worth_redoing(*earlier, item, survey)) {

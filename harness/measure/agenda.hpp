@@ -7,7 +7,7 @@
 
 #include "harness/measure/candidate.hpp"
 #include "harness/store/writer.hpp"
-#include "harness/sweep/sweep.hpp"
+#include "harness/sweep/expand.hpp"
 #include "parallel/runtime/survey.hpp"
 
 namespace prismfft::harness {
@@ -25,9 +25,11 @@ struct AgendaItem {
 /// A contest, or as much of one as fits in memory and in ten minutes. Results are saved after each.
 using Heat = std::vector<AgendaItem>;
 
+Resources resources_of(const parallel::Survey& survey);
+
 /// `resumed` may be null. Its cases are done, except for those that failed, and those that were
 /// skipped, too slow or oversubscribed and now may not be.
-std::vector<Heat> draw_agenda(const Sweep& sweep, const parallel::Survey& survey,
+std::vector<Heat> draw_agenda(std::vector<Trial> trials, const parallel::Survey& survey,
                               std::span<const Peer> peers, const ResultWriter* resumed);
 
 /// The forecast of the planned cases.

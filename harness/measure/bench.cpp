@@ -11,8 +11,9 @@
 #include "harness/measure/contest.hpp"
 #include "harness/measure/static_figures.hpp"
 #include "harness/measure/stopwatch.hpp"
-#include "harness/sweep/setting.hpp"
+#include "harness/store/show.hpp"
 #include "parallel/runtime/agreement.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -34,7 +35,7 @@ RunInfo describe_launch(const Sweep& sweep, const parallel::Survey& survey,
   const auto ranks = static_cast<int>(survey.places.size());
   set(info.platform, "nodes", std::int64_t{survey.nodes(ranks)});
   set(info.platform, "ranks", std::int64_t{ranks});
-  set(info.platform, "binding", joined_words(bindings, " "));
+  set(info.platform, "binding", support::joined(bindings, " "));
 
   for (const auto& [name, value] : request.build.named) set(info.build, name, std::string(value));
   set(info.build, "mpi", parallel::mpi_version());
@@ -85,18 +86,15 @@ void warn_of_launch(const std::vector<Heat>& heats, const parallel::Survey& surv
 
 support::Record agenda_record(const AgendaItem& item) {
   const Case& what = item.trial.what;
-  const auto text = [](std::string_view value) {
-    return value.empty() ? support::Value() : support::Value(std::string(value));
-  };
   const bool planned = item.state == ItemState::planned;
   const bool ruled_out = item.state == ItemState::ruled_out;
   return {{"block", what.block},
           {"case", label_of(what)},
-          {"status", text(planned     ? "planned"
-                          : ruled_out ? status_name(item.status)
-                                      : "done")},
+          {"status", text_value(planned     ? "planned"
+                                : ruled_out ? status_name(item.status)
+                                            : "done")},
           {"estimated_seconds", planned ? support::Value(item.seconds) : support::Value()},
-          {"reason", text(ruled_out ? item.reason : "")}};
+          {"reason", text_value(ruled_out ? item.reason : "")}};
 }
 
 BenchOutcome list_agenda(const std::vector<Heat>& heats) {
@@ -133,7 +131,11 @@ class Director {
       forecast_left_ += seconds_of(heat);
     }
     for (const Heat& heat : heats) run_heat(heat);
-    save([&] { writer_.finish(); });
+    save([&] {
+      writer_.add(unsaved_);
+      unsaved_.clear();
+      writer_.finish();
+    });
     outcome_.run.info = writer_.run().info;
     if (!writer_.run().results.empty()) outcome_.run.file = writer_.run().file;
     outcome_.faults = std::ranges::count_if(outcome_.run.results, is_fault);
@@ -151,7 +153,7 @@ class Director {
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(
           fmt::format("{}; {} of {} cases are saved, and --resume measures the rest", error.what(),
-                      progress_.done, progress_.cases));
+                      outcome_.run.results.size() - unsaved_.size(), progress_.cases));
     }
   }
 
@@ -160,6 +162,7 @@ class Director {
     for (const AgendaItem& item : heat) {
       if (item.state == ItemState::planned) trials.push_back(item.trial);
     }
+    if (trials.empty()) return {};
     progress_.now = heat_title(heat.front().trial.what);
     // The forecast is corrected by how it has fared so far.
     const double pace = (watch_.seconds() + 1) / (forecast_done_ + 1);
@@ -186,20 +189,22 @@ class Director {
   void run_heat(const Heat& heat) {
     std::vector<Result> measured = measure(heat);
     auto next = measured.begin();
-    std::vector<Result> fresh;
     for (const AgendaItem& item : heat) {
       if (item.state == ItemState::done_earlier) {
         outcome_.run.results.push_back(*writer_.earlier(item.trial.what));
         ++outcome_.resumed;
         continue;
       }
-      fresh.push_back(item.state == ItemState::planned
-                          ? std::move(*next++)
-                          : Result{item.trial.what, item.status, item.reason});
-      outcome_.run.results.push_back(fresh.back());
+      unsaved_.push_back(item.state == ItemState::planned
+                             ? std::move(*next++)
+                             : Result{item.trial.what, item.status, item.reason});
+      outcome_.run.results.push_back(unsaved_.back());
     }
-    save([&] { writer_.add(fresh); });
     progress_.done += heat.size();
+    // Cases that were only ruled out cost nothing to lose, so they wait for the next save.
+    if (measured.empty()) return;
+    save([&] { writer_.add(unsaved_); });
+    unsaved_.clear();
   }
 
   Crew& crew_;
@@ -211,6 +216,7 @@ class Director {
   double forecast_done_ = 0;
   double forecast_left_ = 0;
   BenchProgress progress_;
+  std::vector<Result> unsaved_;
   BenchOutcome outcome_;
 };
 
@@ -221,15 +227,17 @@ BenchOutcome direct_bench(MPI_Comm comm, const parallel::Survey& survey,
   if (!request.blocks.empty()) keep_blocks(sweep, request.blocks);
   std::ranges::for_each(sweep.warnings, request.on_warning);
 
+  std::vector<Trial> trials = expand_sweep(sweep, resources_of(survey));
+
   RunInfo info = describe_launch(sweep, survey, request);
   std::optional<ResultWriter> writer;
   if (!request.dry_run || (request.resume && std::filesystem::exists(request.folder))) {
-    std::ranges::for_each(
-        writer.emplace(request.folder, std::move(info), request.resume).warnings(),
-        request.on_warning);
+    writer.emplace(request.folder, std::move(info), request.resume);
+    std::ranges::for_each(writer->bad_files(), request.on_bad_file);
+    std::ranges::for_each(writer->warnings(), request.on_warning);
   }
   const std::vector<Heat> heats =
-      draw_agenda(sweep, survey, request.peers, writer ? &*writer : nullptr);
+      draw_agenda(std::move(trials), survey, request.peers, writer ? &*writer : nullptr);
   warn_of_launch(heats, survey, request);
   if (request.dry_run || !writer) return list_agenda(heats);
   return Director(crew, *writer, survey, request).run(heats);

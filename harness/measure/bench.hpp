@@ -33,6 +33,8 @@ struct BenchRequest {
   BuildFacts build{};
   std::vector<Peer> peers{};
   std::function<void(const std::string&)> on_warning = [](const std::string&) {};
+  /// Told of each result file that resuming cannot read.
+  std::function<void(const std::string&)> on_bad_file = [](const std::string&) {};
   std::function<void(const BenchProgress&)> on_progress = [](const BenchProgress&) {};
 };
 

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "fft/plan/limits.hpp"
 #include "harness/measure/probes.hpp"
 #include "harness/measure/reference.hpp"
 #include "parallel/runtime/agreement.hpp"
@@ -18,6 +19,8 @@ std::vector<Wide> Checker::compare_all(const Signal& signal, const Pieces& outpu
   long double energy = 0;
   for (const Piece& piece : output) {
     if (piece.count > 0 && known_ != signal) {
+      known_.reset();
+      reference_ = std::vector<Wide>();  // the old one makes room first
       reference_ = reference_transform(signal);
       known_ = signal;
     }
@@ -40,8 +43,12 @@ double Checker::error_of(MPI_Comm comm, const Signal& signal, const Pieces& inpu
     return std::numeric_limits<double>::quiet_NaN();
   }
   const std::size_t holders = counts.size() - std::ranges::count(counts, 0U);
+  // Half of the memory may hold candidates. Ranks must choose alike, so the poorest decides.
+  const double room = std::ranges::min(
+      parallel::gather_numbers(comm, static_cast<double>(detail::usable_memory_bytes()) / 2));
   const bool exact =
-      signal.points().count() <= exact_points_ * 4 / std::max<std::size_t>(4, holders);
+      signal.points().count() <= exact_points_ * 4 / std::max<std::size_t>(4, holders) &&
+      reference_bytes(signal) <= room;
   std::vector<Wide> sums;
   parallel::agree(comm, [&] {
     sums = exact ? compare_all(signal, output, scale) : probe_terms(signal, input, output, scale);

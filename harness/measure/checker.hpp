@@ -15,6 +15,7 @@ class Checker {
  public:
   /// Up to this many points every value is compared with a reference; more are probed. Each rank
   /// that holds some output needs the whole reference, so past four of them the limit is shared.
+  /// A case whose reference would not fit in memory is probed too.
   static constexpr std::size_t kExactPoints = std::size_t{1} << 21;
 
   explicit Checker(std::size_t exact_points = kExactPoints) : exact_points_(exact_points) {}

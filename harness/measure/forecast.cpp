@@ -76,10 +76,6 @@ double total_points(const Shape& shape) {
   return points;
 }
 
-bool is_four_step(const Case& what) {
-  return what.mode == Mode::distributed && what.ranks > 1 && is_one_line(what.shape);
-}
-
 double work_of(const Case& what) {
   const bool direct = own_algorithm(what) == Algorithm::dft;
   const bool in_passes = is_four_step(what);

@@ -12,13 +12,6 @@ namespace prismfft::harness {
 /// Points over the whole batch, in a type that cannot overflow.
 double total_points(const Shape& shape);
 
-inline bool is_one_line(const Shape& shape) {
-  return shape.dimensions.size() == 1 && shape.batch == 1;
-}
-
-/// Whether the case spreads one line over ranks, which is done as two passes of shorter lines.
-bool is_four_step(const Case& what);
-
 /// The arithmetic of one call, up to a constant: N^2 for the direct DFT, and N log2 N otherwise.
 double work_of(const Case& what);
 

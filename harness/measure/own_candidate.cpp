@@ -1,7 +1,6 @@
 #include <type_traits>
 
 #include "harness/measure/candidate.hpp"
-#include "harness/measure/forecast.hpp"
 #include "prismfft/fft.hpp"
 #include "prismfft/parallel.hpp"
 

@@ -121,6 +121,15 @@ Wide reference_root(std::size_t a, std::size_t b, std::size_t n) {
   return std::polar(1.0L, -2 * std::numbers::pi_v<long double> * step / n);
 }
 
+double reference_bytes(const Signal& signal) {
+  std::size_t line_values = 0;
+  for (const std::size_t size : signal.points().extents) {
+    const std::size_t convolved = 3 * std::bit_ceil(2 * size - 1) + 5 * size;
+    line_values = std::max(line_values, std::has_single_bit(size) ? 2 * size : convolved);
+  }
+  return static_cast<double>(signal.points().count() + line_values) * sizeof(Wide);
+}
+
 std::vector<Wide> reference_transform(const Signal& signal) {
   const Grid& grid = signal.points();
   std::vector<Wide> values = reference_input(signal);

@@ -15,8 +15,7 @@ constexpr double kMostCountedWork = 1e8;  // 2^22 points of an FFT, or 10,000 of
 
 void StaticFigures::add_counts(Result& result, Algorithm algorithm) {
   const Case& what = result.what;
-  // Two passes of short sums are a small part of the arithmetic of one long one.
-  if (algorithm == Algorithm::dft && is_four_step(what)) return;
+  if (is_four_step_dft(what)) return;
   for (const std::size_t size : what.shape.dimensions) {
     const Case line{.algorithm = what.algorithm, .shape = {{size}}};
     if (!accepts(algorithm, size) || work_of(line) > kMostCountedWork) return;

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "harness/selector/reasons.hpp"
 
 namespace prismfft::harness::selection {

@@ -10,7 +10,7 @@
 
 #include "fft/mixed_radix/schedule.hpp"
 #include "fft/plan/algorithm_table.hpp"
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 
 namespace prismfft::harness::selection {
 namespace {

@@ -23,11 +23,14 @@ Knowledge::Knowledge(std::vector<std::filesystem::path> paths) : sources(std::mo
 
   LoadedRuns loaded = load_runs(sources);
   evidence = std::make_unique<const Evidence>(loaded.runs, platform);
-  warnings = std::move(loaded.problems);
-  if (warnings.empty() && loaded.runs.empty()) {
-    warnings.push_back(fmt::format("'{}' holds no result files", sources.front().string()));
+  notes = evidence->mismatches();
+  if (loaded.problems.empty() && loaded.runs.empty()) {
+    notes.push_back(fmt::format("'{}' holds no result files", sources.front().string()));
   }
-  warnings.insert(warnings.end(), evidence->mismatches().begin(), evidence->mismatches().end());
+  // Having no results yet is no fault: the default serves.
+  std::error_code error;
+  const bool missing = !std::filesystem::exists(sources.front(), error) && !error;
+  (missing ? notes : bad_files) = std::move(loaded.problems);
 }
 
 std::vector<std::filesystem::path> tune_and_store(const Knowledge& knowledge, const Query& query,

@@ -19,7 +19,8 @@ struct Knowledge {
   support::Record platform;
   int cores = 1;  ///< that this process may use
   std::unique_ptr<const Evidence> evidence;
-  std::vector<std::string> warnings;
+  std::vector<std::string> bad_files;  ///< one message for each that could not be read
+  std::vector<std::string> notes;      ///< why there are no results to go on
 };
 
 /// Tunes one size and stores the results beside the others. Returns the sources to load now, or

@@ -7,6 +7,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "fft/plan/limits.hpp"
 #include "harness/selector/knowledge.hpp"
 #include "harness/selector/overview.hpp"
 #include "harness/selector/reasons.hpp"
@@ -18,7 +19,6 @@ namespace {
 support::Record candidate_record(const Contest& contest, const Candidate& candidate,
                                  const Evidence& evidence, const ListingRequest& request) {
   using support::Value;
-  const auto text = [](std::string_view name) { return Value(std::string(name)); };
   const auto whole = [](Figure figure) {
     return figure_value(figure ? std::round(*figure) : figure);
   };
@@ -28,16 +28,16 @@ support::Record candidate_record(const Contest& contest, const Candidate& candid
   const Figure fftw = evidence.fftw_seconds(query, way.processors());
   support::Record record{
       {"size", static_cast<std::int64_t>(query.size)},
-      {"type", text(name_of(query.type))},
-      {"algorithm", text(name_of(way.options.algorithm))},
-      {"radices", way.options.radices.empty() ? Value() : text(radices_text(way.options.radices))},
-      {"form", text(name_of(way.options.form))},
-      {"mode", text(name_of(way.mode))},
+      {"type", text_value(name_of(query.type))},
+      {"algorithm", text_value(name_of(way.options.algorithm))},
+      {"radices", text_value(radices_text(way.options.radices))},
+      {"form", text_value(name_of(way.options.form))},
+      {"mode", text_value(name_of(way.mode))},
       {"threads", std::int64_t{way.options.threads}},
       {"ranks", std::int64_t{way.ranks}},
-      {"distribution", way.ranks > 1 ? text(name_of(way.distribution)) : Value()},
+      {"distribution", way.ranks > 1 ? text_value(name_of(way.distribution)) : Value()},
       {"seconds", figure_value(costs.seconds)},
-      {"basis", text(basis_name(candidate.basis))},
+      {"basis", text_value(basis_name(candidate.basis))},
       {"fftw_seconds", figure_value(fftw)},
       {"vs_fftw", fftw && costs.seconds ? Value(*fftw / *costs.seconds) : Value()}};
   const auto add = [&](const char* name, const Value& value, bool asked_about) {
@@ -82,6 +82,12 @@ std::vector<const Candidate*> listed_candidates(const Contest& contest,
   return listed;
 }
 
+void require_room_for_rows(std::size_t rows) {
+  constexpr double kBytesPerRow = 3072;
+  detail::require_memory(static_cast<double>(rows) * kBytesPerRow,
+                         fmt::format("listing {} candidates", rows), "ask for fewer sizes");
+}
+
 }  // namespace
 
 Listing list_choices(const ListingRequest& request) {
@@ -99,12 +105,13 @@ Listing list_choices(const ListingRequest& request) {
     }
     knowledge = Knowledge(knowledge.sources);
   }
-  listing.warnings.insert(listing.warnings.end(), knowledge.warnings.begin(),
-                          knowledge.warnings.end());
+  listing.bad_files = knowledge.bad_files;
+  listing.warnings.insert(listing.warnings.end(), knowledge.notes.begin(), knowledge.notes.end());
 
   const Evidence& evidence = *knowledge.evidence;
   const std::vector<Query> queries = listed_queries(request, evidence);
   if (queries.empty()) {
+    if (!listing.bad_files.empty()) throw std::runtime_error(joined_text(listing.bad_files));
     listing.warnings.emplace_back("there are no measured sizes to list, so give --size and --type");
     throw std::invalid_argument(joined_text(listing.warnings));
   }
@@ -122,7 +129,9 @@ Listing list_choices(const ListingRequest& request) {
       listing.records.push_back(overview.row(contest, evidence));
       continue;
     }
-    for (const Candidate* candidate : listed_candidates(contest, request)) {
+    const std::vector<const Candidate*> listed = listed_candidates(contest, request);
+    if (listing.records.empty()) require_room_for_rows(listed.size() * queries.size());
+    for (const Candidate* candidate : listed) {
       listing.records.push_back(candidate_record(contest, *candidate, evidence, request));
     }
   }

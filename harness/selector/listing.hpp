@@ -24,6 +24,7 @@ struct ListingRequest {
 
 struct Listing {
   std::vector<support::Record> records;
+  std::vector<std::string> bad_files;
   std::vector<std::string> warnings;
   std::string summary;  ///< a line to follow the table; often empty
 };

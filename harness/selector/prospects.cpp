@@ -6,7 +6,7 @@
 #include <memory>
 #include <utility>
 
-#include "fft/plan/inspect.hpp"
+#include "fft/plan/limits.hpp"
 #include "harness/selector/evidence.hpp"
 
 namespace prismfft::harness::selection {

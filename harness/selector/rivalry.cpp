@@ -35,8 +35,8 @@ Standing DefaultTimings::standing_of(const Result& rival, const std::string* run
   if (found == timings_.end()) return {seconds};
   const Result& latest = *found->second.back().result;
   const double latest_seconds = latest.seconds.value_or(0);
-  const auto beside = std::ranges::find(found->second, run, &Timing::run);
-  const bool same_run = beside != found->second.end();
+  const auto beside = std::ranges::lower_bound(found->second, run, {}, &Timing::run);
+  const bool same_run = beside != found->second.end() && beside->run == run;
   const Result& standard = same_run ? *beside->result : latest;
 
   const std::vector<double> ratios =

@@ -22,7 +22,8 @@ struct Standing {
 
 class DefaultTimings {
  public:
-  /// Timed results of the default plan, oldest first. They and the ids must outlive this.
+  /// Timed results of the default plan, oldest first, with their ids in one array in that order.
+  /// They and the ids must outlive this.
   void add(const Result& result, const std::string* run);
 
   Standing standing_of(const Result& rival, const std::string* run) const;

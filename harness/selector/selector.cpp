@@ -8,7 +8,12 @@
 namespace prismfft {
 
 struct Selector::State : harness::selection::Knowledge {
-  using Knowledge::Knowledge;
+  explicit State(std::vector<std::filesystem::path> paths)
+      : Knowledge(std::move(paths)), warnings(bad_files) {
+    warnings.insert(warnings.end(), notes.begin(), notes.end());
+  }
+
+  std::vector<std::string> warnings;
 };
 
 Selector::Selector(std::vector<std::filesystem::path> sources)

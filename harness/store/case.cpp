@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
+
 #include "fft/plan/algorithm_table.hpp"
 
 namespace prismfft::harness {
@@ -25,6 +27,14 @@ std::string radices_text(const std::vector<int>& radices) { return joined_number
 
 std::string slowdowns_text(const std::vector<double>& slowdowns) {
   return joined_numbers(slowdowns, ',');
+}
+
+bool is_four_step(const Case& what) {
+  return what.mode == Mode::distributed && what.ranks > 1 && is_one_line(what.shape);
+}
+
+bool is_four_step_dft(const Case& what) {
+  return is_four_step(what) && own_algorithm(what) == Algorithm::dft;
 }
 
 std::string key_of(const Case& measured) {
@@ -64,9 +74,11 @@ std::string label_of(const Case& measured) {
 }
 
 std::size_t points_of(const Case& measured) {
-  std::size_t points = measured.shape.dimensions.empty() ? 0 : 1;
-  for (const std::size_t dimension : measured.shape.dimensions) points *= dimension;
-  return points;
+  std::int64_t points = measured.shape.dimensions.empty() ? 0 : 1;
+  for (const std::size_t dimension : measured.shape.dimensions) {
+    if (__builtin_mul_overflow(points, dimension, &points)) return 0;
+  }
+  return static_cast<std::size_t>(points);
 }
 
 std::optional<Algorithm> own_algorithm(const Case& measured) {

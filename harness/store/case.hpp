@@ -10,6 +10,9 @@
 
 namespace prismfft::harness {
 
+/// The most that a sweep may name, and so the most in one result file.
+inline constexpr std::size_t kMaxCases = 200'000;
+
 struct Case {
   std::string block{};  ///< the name of the sweep's block
 
@@ -48,13 +51,24 @@ inline bool is_single_precision(DataType type) {
   return type == DataType::float32 || type == DataType::complex64;
 }
 
+inline bool is_one_line(const Shape& shape) {
+  return shape.dimensions.size() == 1 && shape.batch == 1;
+}
+
+/// Whether the case spreads one line over ranks, which is done as two passes of shorter lines.
+bool is_four_step(const Case& what);
+
+/// Whether it is a direct DFT in name only: two passes of short sums are a small part of the
+/// arithmetic of one long one.
+bool is_four_step_dft(const Case& what);
+
 /// Equal for cases that measure the same thing, whichever block they came from.
 std::string key_of(const Case& measured);
 
 /// For messages: "split-radix 1024 complex128 openmp, 2 threads".
 std::string label_of(const Case& measured);
 
-/// Points in one transform of the batch; 0 for an analysis.
+/// Points in one transform of the batch; 0 for an analysis, and for a shape of 2^63 or more.
 std::size_t points_of(const Case& measured);
 
 /// "1024" or "512x512"; empty for an analysis.

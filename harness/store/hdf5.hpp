@@ -52,7 +52,7 @@ class Silence {
 /// Locking is off, since it fails on NFS and Lustre and every file has one writer.
 class File {
  public:
-  enum class Access { read, create, update };
+  enum class Access { read, create };
 
   /// The error names the path, and says if it is missing, truncated or not HDF5.
   File(const std::filesystem::path& path, Access access);
@@ -83,6 +83,8 @@ Handle write_column(hid_t parent, const std::string& name, std::span<const doubl
 Handle write_column(hid_t parent, const std::string& name, std::span<const std::int64_t> values);
 Handle write_column(hid_t parent, const std::string& name, std::span<const std::string> values);
 
+/// These refuse a column that claims more than the file or the memory could hold.
+std::size_t count_rows(hid_t parent, const std::string& name);
 std::vector<double> read_numbers(hid_t parent, const std::string& name);
 std::vector<std::int64_t> read_integers(hid_t parent, const std::string& name);
 /// Reads strings of fixed width, as write_column() makes them.
@@ -95,5 +97,8 @@ void write_attribute(hid_t object, const std::string& name, const support::Value
 void write_checked_attribute(hid_t object, const std::string& name, const support::Value& value);
 /// The attributes that are single numbers, strings or lists of strings, by name.
 support::Record read_attributes(hid_t object);
+/// Whether the attribute is this very text, of fixed width. It reads nothing else, and so is safe
+/// on a file of unknown origin.
+bool has_checked_text(hid_t object, const std::string& name, std::string_view text);
 
 }  // namespace prismfft::harness::hdf5

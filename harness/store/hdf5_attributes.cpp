@@ -100,6 +100,19 @@ void write_checked_attribute(hid_t object, const std::string& name, const suppor
   std::visit(AttributeWriter{object, name, true}, value);
 }
 
+bool has_checked_text(hid_t object, const std::string& name, std::string_view text) {
+  const std::string action = fmt::format("read the attribute '{}'", name);
+  const htri_t exists = H5Aexists(object, name.c_str());
+  check(exists, action);
+  if (exists == 0) return false;
+  const Handle attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT), action);
+  const Handle type(H5Aget_type(attribute), action);
+  const Handle space(H5Aget_space(attribute), action);
+  return H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 &&
+         H5Tget_size(type) == text.size() && H5Sget_simple_extent_npoints(space) == 1 &&
+         attribute_texts(attribute, type, 1, action).front() == text;
+}
+
 support::Record read_attributes(hid_t object) {
   std::vector<std::string> names;
   const auto collect = [](hid_t, const char* name, const H5A_info_t*, void* data) -> herr_t {

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 
+#include "fft/plan/limits.hpp"
 #include "harness/store/hdf5.hpp"
 #include "harness/store/padded_texts.hpp"
 
@@ -39,11 +41,18 @@ class ColumnReader {
     const Handle space(H5Dget_space(dataset_), action_);
     if (H5Sget_simple_extent_ndims(space) != 1) refuse("it is not one-dimensional");
     rows_ = static_cast<std::size_t>(H5Sget_simple_extent_npoints(space));
-    if (static_cast<double>(rows_) * static_cast<double>(H5Tget_size(type_)) >
-        kMostPacking * static_cast<double>(H5Dget_storage_size(dataset_))) {
+    hsize_t file_bytes = 0;
+    check(H5Fget_filesize(Handle(H5Iget_file_id(dataset_), action_), &file_bytes), action_);
+    const auto stored = static_cast<double>(std::min(H5Dget_storage_size(dataset_), file_bytes));
+    const double bytes = static_cast<double>(rows_) * static_cast<double>(H5Tget_size(type_));
+    if (bytes > kMostPacking * stored) {
       refuse(fmt::format("it claims {} rows that the file does not hold", rows_));
     }
+    detail::require_memory(bytes + static_cast<double>(rows_) * sizeof(double),
+                           fmt::format("its column '{}'", name), "allow it more");
   }
+
+  std::size_t rows() const { return rows_; }
 
   template <typename Number>
   std::vector<Number> numbers(hid_t memory_type) const {
@@ -93,6 +102,10 @@ Handle write_column(hid_t parent, const std::string& name, std::span<const std::
   const PaddedTexts padded = pad_texts(values);
   return write_raw_column(parent, name, text_type(padded.width), padded.block.data(),
                           values.size());
+}
+
+std::size_t count_rows(hid_t parent, const std::string& name) {
+  return ColumnReader(parent, name).rows();
 }
 
 std::vector<double> read_numbers(hid_t parent, const std::string& name) {

@@ -42,8 +42,6 @@ Handle creation_access_properties() {
 }
 
 std::string why_unopened(const std::filesystem::path& path, const std::string& reason) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) return "is a folder, not an HDF5 file";
   const auto close = [](std::FILE* file) { std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
   if (!file) return "cannot be opened: " + std::generic_category().message(errno);
@@ -62,9 +60,16 @@ Handle open_on_disk(const std::filesystem::path& path, File::Access access) {
     return {H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, properties),
             fmt::format("create '{}'", path.string())};
   }
+  // Opening a pipe would wait for a writer that may never come.
+  std::error_code ignored;
+  const std::filesystem::file_status status = std::filesystem::status(path, ignored);
+  if (std::filesystem::exists(status) && !std::filesystem::is_regular_file(status)) {
+    throw std::runtime_error(
+        fmt::format("'{}' is a {}, not an HDF5 file", path.string(),
+                    std::filesystem::is_directory(status) ? "folder" : "pipe or device"));
+  }
   const Handle properties = access_properties();
-  const unsigned flags = access == File::Access::read ? H5F_ACC_RDONLY : H5F_ACC_RDWR;
-  const hid_t id = H5Fopen(path.c_str(), flags, properties);
+  const hid_t id = H5Fopen(path.c_str(), H5F_ACC_RDONLY, properties);
   if (id < 0) {
     throw std::runtime_error(
         fmt::format("'{}' {}", path.string(), why_unopened(path, innermost_reason())));

@@ -1,4 +1,4 @@
-// The result file's layout, which docs/results-format.md describes. A column may be added within a
+// The result file's layout, which docs/results-format.md describes. A figure may be added within a
 // version; any other change needs a new one.
 #pragma once
 
@@ -26,8 +26,9 @@ struct RunPart {
 std::string encode_run(const RunInfo& info, std::span<const Result> results,
                        std::size_t first_case);
 
-/// Throws std::runtime_error, naming the file, if it is damaged, foreign or of a later version.
-RunPart read_run_part(const std::filesystem::path& file);
+/// Throws std::runtime_error, naming the file, if it is damaged, foreign or of a later version, or
+/// if its cases do not fit in memory beside the `held_cases` that were read before.
+RunPart read_run_part(const std::filesystem::path& file, std::size_t held_cases);
 
 /// Where part number `part` of the run in `first_file` goes; part 0 is that file.
 std::filesystem::path part_path(const std::filesystem::path& first_file, std::size_t part);

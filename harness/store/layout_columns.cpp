@@ -101,6 +101,7 @@ constexpr CaseColumn<std::int64_t> kIntegerColumns[] = {
     {"batch", "transforms in one call",
      [](const Result& row) { return static_cast<std::int64_t>(row.what.shape.batch); },
      [](Result& row, const std::int64_t& value) {
+       if (value < 1) throw std::runtime_error(fmt::format("{} is no batch", value));
        row.what.shape.batch = static_cast<std::size_t>(value);
      }},
     {"inverse", "1 for an inverse transform",

@@ -2,13 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <new>
 #include <stdexcept>
 
+#include "fft/plan/limits.hpp"
 #include "harness/store/hdf5.hpp"
 #include "harness/store/layout.hpp"
 
 namespace prismfft::harness {
 namespace {
+
+/// Thrown for a sound HDF5 file that this version cannot use.
+struct UnsupportedFile : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 template <typename Cell>
 using ColumnSource = std::vector<Cell> (*)(hid_t, const std::string&);
@@ -46,9 +54,30 @@ class LoadedColumns {
   std::vector<std::pair<const Column*, std::vector<Cell>>> loaded_;
 };
 
-std::vector<Result> read_cases(hid_t file) {
+void require_room_for_cases(std::size_t rows, std::size_t held_cases) {
+  // A case, and what the hungriest command makes of it.
+  constexpr double kBytesPerCase = 6144;
+  if (rows > kMaxCases) {
+    throw UnsupportedFile(fmt::format("has {} cases, and the limit is {}", rows, kMaxCases));
+  }
+  detail::require_memory(static_cast<double>(held_cases + rows) * kBytesPerCase,
+                         fmt::format("reading {} cases in all", held_cases + rows),
+                         "name fewer result files, or allow it more");
+}
+
+void require_sound_case(const Case& what) {
+  if (what.ranks > std::numeric_limits<int>::max() / what.threads) {
+    throw std::runtime_error(
+        fmt::format("{} ranks of {} threads are too many", what.ranks, what.threads));
+  }
+  if (what.is_batch() == what.shape.dimensions.empty()) return;
+  throw std::runtime_error("a case has either a shape or an analysis");
+}
+
+std::vector<Result> read_cases(hid_t file, std::size_t held_cases) {
   const hdf5::Handle table = hdf5::open_group(file, "cases");
-  const std::size_t rows = hdf5::read_integers(table, "ranks").size();
+  const std::size_t rows = hdf5::count_rows(table, "ranks");
+  require_room_for_cases(rows, held_cases);
   const LoadedColumns texts(table, text_columns(), hdf5::read_texts, rows);
   const LoadedColumns integers(table, integer_columns(), hdf5::read_integers, rows);
   const LoadedColumns figures(table, result_figures(), hdf5::read_numbers, rows);
@@ -60,6 +89,7 @@ std::vector<Result> read_cases(hid_t file) {
       texts.fill(result, row);
       integers.fill(result, row);
       figures.fill(result, row);
+      require_sound_case(result.what);
     }
   } catch (const std::exception& error) {
     throw std::runtime_error(fmt::format("row {} of /cases: {}", results.size() - 1, error.what()));
@@ -79,6 +109,10 @@ void read_samples(hid_t file, std::vector<Result>& results) {
   const std::vector<std::int64_t> cases = hdf5::read_integers(table, "case");
   const std::vector<double> seconds = hdf5::read_numbers(table, "seconds");
   if (cases.size() != seconds.size()) throw std::runtime_error("/samples has uneven columns");
+  for (const double sample : seconds) {
+    if (std::isfinite(sample) && sample >= 0) continue;
+    throw std::runtime_error(fmt::format("/samples has {}, which is not a time", sample));
+  }
   for (std::size_t begin = 0, end = 0; begin < cases.size(); begin = end) {
     while (end < cases.size() && cases[end] == cases[begin]) ++end;
     std::vector<double>& samples = case_at(results, cases[begin]).samples;
@@ -103,19 +137,16 @@ std::int64_t integer_field(const support::Record& record, std::string_view name)
   throw std::runtime_error(fmt::format("the attribute '{}' is missing or not a count", name));
 }
 
-/// Thrown for a sound HDF5 file that this version cannot use.
-struct UnsupportedFile : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-RunPart read_open_file(hid_t file) {
-  const support::Record root = hdf5::read_attributes(file);
-  if (field_text(root, "format") != kResultFormat) {
+RunPart read_open_file(hid_t file, std::size_t held_cases) {
+  // Other programs' attributes seldom have checksums, and damage to them can crash HDF5.
+  if (!hdf5::has_member(file, "cases") || !hdf5::has_checked_text(file, "format", kResultFormat)) {
     throw UnsupportedFile("is an HDF5 file but holds no prismfft results");
   }
+  const support::Record root = hdf5::read_attributes(file);
   if (const auto version = integer_field(root, "version"); version != kResultFormatVersion) {
-    throw UnsupportedFile(fmt::format("has result format version {}, and this prismfft reads {}",
-                                      version, kResultFormatVersion));
+    throw UnsupportedFile(fmt::format(
+        "has result format version {}, and this prismfft reads {}; use the release that wrote it",
+        version, kResultFormatVersion));
   }
   RunPart part;
   part.first_case = static_cast<std::size_t>(integer_field(root, "first_case"));
@@ -127,7 +158,7 @@ RunPart read_open_file(hid_t file) {
                    .series = field_text(root, "series"),
                    .started = field_text(root, "started"),
                    .complete = integer_field(root, "complete") != 0};
-  part.run.results = read_cases(file);
+  part.run.results = read_cases(file, held_cases);
   read_samples(file, part.run.results);
   read_ranks(file, part.run.results);
   return part;
@@ -135,14 +166,18 @@ RunPart read_open_file(hid_t file) {
 
 }  // namespace
 
-RunPart read_run_part(const std::filesystem::path& file) {
+RunPart read_run_part(const std::filesystem::path& file, std::size_t held_cases) {
   const hdf5::File opened(file, hdf5::File::Access::read);
   try {
-    RunPart part = read_open_file(opened);
+    RunPart part = read_open_file(opened, held_cases);
     part.run.file = file;
     return part;
   } catch (const UnsupportedFile& error) {
     throw std::runtime_error(fmt::format("'{}' {}", file.string(), error.what()));
+  } catch (const std::length_error& error) {
+    throw std::runtime_error(fmt::format("'{}' is not read: {}", file.string(), error.what()));
+  } catch (const std::bad_alloc&) {
+    throw std::runtime_error(fmt::format("'{}' is not read: out of memory", file.string()));
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(fmt::format("'{}' is damaged: {}", file.string(), error.what()));
   }

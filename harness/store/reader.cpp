@@ -13,6 +13,7 @@
 
 #include "harness/store/hdf5.hpp"
 #include "harness/store/layout.hpp"
+#include "support/output_file.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -22,11 +23,16 @@ namespace fs = std::filesystem;
 /// Hidden files are passed over: they are saves in progress, or what macOS leaves in archives.
 std::vector<fs::path> result_files_in(const fs::path& folder) {
   std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const fs::path& path = entry.path();
     if (path.extension() == ".h5" && !path.filename().string().starts_with('.')) {
       files.push_back(path);
     }
+  }
+  if (error) {
+    throw std::runtime_error(
+        fmt::format("'{}' cannot be read: {}", folder.string(), error.message()));
   }
   std::sort(files.begin(), files.end());
   return files;
@@ -39,9 +45,6 @@ std::vector<fs::path> result_files_at(const fs::path& path) {
     throw std::runtime_error(fmt::format("'{}' {}", path.string(), why));
   }
   if (fs::is_directory(path)) return result_files_in(path);
-  if (!fs::is_regular_file(path)) {
-    throw std::runtime_error(fmt::format("'{}' is neither a file nor a folder", path.string()));
-  }
   std::vector<fs::path> files{path};
   while (fs::exists(part_path(path, files.size()), error)) {
     files.push_back(part_path(path, files.size()));
@@ -96,6 +99,7 @@ LoadedRuns load_runs(std::span<const fs::path> paths) {
   LoadedRuns loaded;
   std::vector<RunPart> parts;
   std::set<fs::path> seen;
+  std::size_t cases = 0;
   const auto noting_problems = [&](const auto& step) {
     try {
       step();
@@ -107,7 +111,8 @@ LoadedRuns load_runs(std::span<const fs::path> paths) {
     noting_problems([&] {
       for (const fs::path& file : result_files_at(path)) {
         if (!seen.insert(file.lexically_normal()).second) continue;
-        noting_problems([&] { parts.push_back(read_run_part(file)); });
+        noting_problems(
+            [&] { cases += parts.emplace_back(read_run_part(file, cases)).run.results.size(); });
       }
     });
   }
@@ -147,10 +152,18 @@ std::vector<StoredResult> latest_results(std::span<const Run> runs, bool by_plat
   return latest;
 }
 
-bool is_hdf5_file(const fs::path& path) {
+void refuse_replacing_results(std::span<const std::string> paths, const fs::path& output) {
   std::error_code ignored;
   const hdf5::Silence silence;
-  return fs::is_regular_file(path, ignored) && H5Fis_hdf5(path.c_str()) > 0;
+  if (output.extension() == ".h5" ||
+      (fs::is_regular_file(output, ignored) && H5Fis_hdf5(output.c_str()) > 0)) {
+    throw std::invalid_argument(fmt::format(
+        "the output {} is or would pass for a result file; choose another name", output.string()));
+  }
+  for (const std::string& path : paths) {
+    if (!fs::is_directory(path, ignored)) continue;
+    for (const fs::path& file : result_files_in(path)) support::refuse_overwriting(file, output);
+  }
 }
 
 }  // namespace prismfft::harness

@@ -32,7 +32,9 @@ struct StoredResult {
 /// does not hide an earlier one. With `by_platform`, each platform keeps its own.
 std::vector<StoredResult> latest_results(std::span<const Run> runs, bool by_platform);
 
-/// Whether there is a regular file here that starts as HDF5 does, sound or not.
-bool is_hdf5_file(const std::filesystem::path& path);
+/// Throws std::invalid_argument if `output` is HDF5, is named like a result file, or is linked to
+/// from a folder among `paths`.
+void refuse_replacing_results(std::span<const std::string> paths,
+                              const std::filesystem::path& output);
 
 }  // namespace prismfft::harness

@@ -5,6 +5,7 @@
 #include <array>
 
 #include "parallel/topology/platform.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -14,11 +15,7 @@ constexpr std::array<std::string_view, 7> kMatchedPlatformFields{
 
 struct FieldPrinter {
   std::string operator()(std::monostate) const { return ""; }
-  std::string operator()(const std::vector<std::string>& items) const {
-    std::string text;
-    for (const std::string& item : items) text += (text.empty() ? "" : "; ") + item;
-    return text;
-  }
+  std::string operator()(const std::vector<std::string>& items) const { return joined_text(items); }
   template <typename Single>
   std::string operator()(const Single& value) const {
     return fmt::format("{}", value);
@@ -78,6 +75,8 @@ std::string field_text(const support::Record& record, std::string_view name) {
   return "";
 }
 
-std::string joined_text(const std::vector<std::string>& items) { return FieldPrinter{}(items); }
+std::string joined_text(const std::vector<std::string>& items) {
+  return support::joined(items, "; ");
+}
 
 }  // namespace prismfft::harness

@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <cctype>
+#include <algorithm>
 #include <cmath>
 #include <set>
 #include <stdexcept>
 #include <tuple>
-#include <utility>
+
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -39,7 +40,7 @@ std::size_t item_count(const Result& result) {
                                 : result.what.shape.batch;
 }
 
-double work_of(const Result& result) {
+double scaled_work(const Result& result) {
   if (result.what.is_batch()) return result.input_bytes.value_or(result.files.value_or(0));
   const auto points = static_cast<double>(points_of(result.what));
   double per_point = std::log2(points);
@@ -52,8 +53,6 @@ double work_of(const Result& result) {
   return static_cast<double>(result.what.shape.batch) * points * per_point;
 }
 
-}  // namespace
-
 Scaling scaling_of(double speedup, int processors) {
   Scaling scaling{speedup, speedup / processors};
   if (processors > 1) {
@@ -62,11 +61,17 @@ Scaling scaling_of(double speedup, int processors) {
   return scaling;
 }
 
-Baselines::Baselines(std::span<const Run> runs, std::string name) : name_(std::move(name)) {
-  for (char& letter : name_) letter = static_cast<char>(std::tolower(letter & 0xFF));
+}  // namespace
+
+Baselines::Baselines(std::span<const Run> runs, std::string_view name)
+    : name_(support::lower_case(name)) {
   std::set<std::string> names{std::string(kOwnBaseline), std::string(kBestBaseline)};
+  std::unordered_map<std::string, std::size_t> platform_numbers;
   for (const Run& run : runs) {
-    platforms_[&run] = platform_key(run.info.platform);
+    platforms_[&run] =
+        platform_numbers.emplace(platform_key(run.info.platform), platform_numbers.size())
+            .first->second;
+    series_[run.info.series].push_back(&run);
     for (const Result& result : run.results) {
       const Case& measured = result.what;
       if (!can_be_baseline(result)) continue;
@@ -74,46 +79,59 @@ Baselines::Baselines(std::span<const Run> runs, std::string name) : name_(std::m
       const bool named = name_ == kBestBaseline ? own_algorithm(measured).has_value()
                                                 : name_ == measured.algorithm;
       if (!named && name_ != kOwnBaseline && !measured.is_batch()) continue;
-      const std::string method = method_key(measured);
-      entries_[method + exact_work_key(measured)].push_back({&run, &result});
-      entries_[method + amount_key(measured, item_count(result), points_of(measured))].push_back(
-          {&run, &result});
+      for (const std::string& work :
+           {exact_work_key(measured),
+            amount_key(measured, item_count(result), points_of(measured))}) {
+        entries_[key_for(run, measured, measured.variant, work)].push_back({&run, &result});
+      }
     }
   }
   if (names.contains(name_)) return;
-  std::string valid;
-  for (const std::string& known : names) valid += (valid.empty() ? "" : ", ") + known;
   throw std::invalid_argument(
-      fmt::format("these results have no sequential baseline '{}'; choose from {}", name_, valid));
+      fmt::format("these results have no sequential baseline '{}'; choose from {}", name_,
+                  support::joined(names)));
 }
 
-std::string Baselines::method_key(const Case& measured) const {
-  if (measured.is_batch()) return fmt::format("{}|{}|", measured.analysis, measured.method);
-  std::string problem = fmt::format("{}|{}|", name_of(measured.type), measured.inverse);
-  if (name_ != kOwnBaseline) return problem;
-  return fmt::format("{}{}|{}|", problem, measured.algorithm, name_of(measured.form));
+std::string Baselines::key_for(const Run& run, const Case& measured, std::string_view variant,
+                               const std::string& work) const {
+  const std::string key = fmt::format("{}|{}|{}|", platforms_.at(&run), variant, work);
+  if (measured.is_batch()) return fmt::format("{}{}|{}", key, measured.analysis, measured.method);
+  const bool own = name_ == kOwnBaseline;
+  return fmt::format("{}{}|{}|{}|{}", key, name_of(measured.type), measured.inverse,
+                     own ? measured.algorithm : "", own ? name_of(measured.form) : "");
+}
+
+std::span<const Baselines::Entry> Baselines::nearest_entries(const Run& run,
+                                                             const std::string& key) const {
+  const auto found = entries_.find(key);
+  if (found == entries_.end()) return {};
+  const auto entries_of = [&](const Run* one) {
+    const auto [first, last] = std::ranges::equal_range(found->second, one, {}, &Entry::run);
+    return std::span<const Entry>(first, last);
+  };
+  std::span<const Entry> nearest = entries_of(&run);
+  const std::vector<const Run*>& series = series_.at(run.info.series);
+  for (auto other = series.rbegin(); nearest.empty() && other != series.rend(); ++other) {
+    nearest = entries_of(*other);
+  }
+  return nearest.empty() ? entries_of(found->second.back().run) : nearest;
 }
 
 const Result* Baselines::find(const Run& run, const Case& measured, const std::string& work) const {
-  const auto found = entries_.find(method_key(measured) + work);
-  if (found == entries_.end()) return nullptr;
+  auto entries = nearest_entries(run, key_for(run, measured, measured.variant, work));
+  if (entries.empty()) entries = nearest_entries(run, key_for(run, measured, "", work));
+  if (entries.empty()) return nullptr;
   const auto merit = [&](const Entry& entry) {
     const Case& other = entry.result->what;
     const bool own = name_ == kOwnBaseline;
     const bool plain = other.radices.empty() && other.form == Form::vector;
-    return std::tuple(other.variant == measured.variant, entry.run == &run,
-                      entry.run->info.series == run.info.series, entry.run,
-                      own && other == measured, own && other.radices == measured.radices,
+    return std::tuple(own && other == measured, own && other.radices == measured.radices,
                       name_ != kBestBaseline && plain, -entry.result->seconds.value_or(0));
   };
-  const Entry* best = nullptr;
-  for (const Entry& entry : found->second) {
-    const std::string& variant = entry.result->what.variant;
-    if (!variant.empty() && variant != measured.variant) continue;
-    if (entry.run != &run && platforms_.at(entry.run) != platforms_.at(&run)) continue;
-    if (best == nullptr || merit(entry) > merit(*best)) best = &entry;
-  }
-  return best != nullptr ? best->result : nullptr;
+  const Result* best = std::ranges::max_element(entries, {}, merit)->result;
+  // That ratio would credit the ranks with the arithmetic that the two passes save.
+  const bool unlike = is_four_step_dft(measured) && best->what.algorithm == measured.algorithm;
+  return unlike ? nullptr : best;
 }
 
 Scaling Baselines::strong(const Run& run, const Result& result) const {
@@ -136,11 +154,11 @@ Scaling Baselines::weak(const Run& run, const Result& result) const {
   if (baseline == nullptr && count % processors == 0) {
     baseline = find(run, result.what, amount_key(result.what, count / processors, points));
   }
-  if (baseline == nullptr || work_of(*baseline) <= 0) return {};
+  if (baseline == nullptr || scaled_work(*baseline) <= 0) return {};
   // Both are weighed as the baseline's algorithm would be, to estimate its time for the whole.
   Result whole{.what = result.what, .files = result.files, .input_bytes = result.input_bytes};
   whole.what.algorithm = baseline->what.algorithm;
-  const double alone = baseline->seconds.value_or(0) * work_of(whole) / work_of(*baseline);
+  const double alone = baseline->seconds.value_or(0) * scaled_work(whole) / scaled_work(*baseline);
   return scaling_of(alone / result.seconds.value_or(0), processors_of(result.what));
 }
 

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 
 #include "harness/store/scaling.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -24,10 +26,6 @@ constexpr std::string_view kMainFields[] = {
 constexpr std::string_view kTellingFields[] = {
     "shape",  "batch",   "inverse",   "form",           "radices",    "analysis",        "method",
     "inputs", "variant", "slowdowns", "oversubscribed", "efficiency", "serial_fraction", "reason"};
-
-Value text_value(std::string_view text) { return text.empty() ? Value() : std::string(text); }
-
-Value real_value(Figure figure) { return figure ? Value(*figure) : Value(); }
 
 void append_scaling(Record& record, const std::string& prefix, const Scaling& scaling) {
   record.push_back({prefix + "speedup", real_value(scaling.speedup)});
@@ -62,10 +60,11 @@ std::vector<std::size_t> wanted_places(const Record& full, const ShowOptions& op
   for (const std::string& name : options.fields) {
     const auto found = std::ranges::find(full, name, &Field::name);
     if (found == full.end()) {
-      std::string valid;
-      for (const Field& field : full) valid += (valid.empty() ? "" : ", ") + field.name;
+      std::vector<std::string_view> valid;
+      valid.reserve(full.size());
+      for (const Field& field : full) valid.emplace_back(field.name);
       throw std::invalid_argument(
-          fmt::format("results have no field '{}'; choose from {}", name, valid));
+          fmt::format("results have no field '{}'; choose from {}", name, support::joined(valid)));
     }
     places.push_back(static_cast<std::size_t>(found - full.begin()));
   }
@@ -90,6 +89,10 @@ bool is_idle(const Field& field) {
 
 }  // namespace
 
+Value text_value(std::string_view text) { return text.empty() ? Value() : std::string(text); }
+
+Value real_value(Figure figure) { return figure ? Value(*figure) : Value(); }
+
 Value figure_value(Figure figure) {
   constexpr double kLargestExact = 0x1p53;
   if (figure && std::abs(*figure) <= kLargestExact && std::trunc(*figure) == *figure) {
@@ -102,9 +105,10 @@ Record case_record(const Case& measured) {
   const auto of_transform = [&](const Value& value) {
     return measured.is_batch() ? Value() : value;
   };
+  const auto points = static_cast<std::int64_t>(points_of(measured));
   return {
       {"algorithm", text_value(measured.algorithm)},
-      {"size", of_transform(static_cast<std::int64_t>(points_of(measured)))},
+      {"size", points > 0 ? Value(points) : Value()},
       {"type", of_transform(text_value(name_of(measured.type)))},
       {"mode", of_transform(text_value(name_of(measured.mode)))},
       {"ranks", std::int64_t{measured.ranks}},
@@ -140,20 +144,26 @@ void shorten_for_table(std::vector<Record>& records, std::span<const std::string
   }
 }
 
-std::vector<Record> show_records(std::span<const Run> runs, const ShowOptions& options) {
-  const Baselines baselines(runs, options.baseline);
-  const auto places = wanted_places(full_record({}, {}, baselines, options.baseline), options);
-  std::vector<Record> records;
-  for (const Run& run : runs) {
-    for (const Result& result : run.results) {
-      const Record full = full_record(run, result, baselines, options.baseline);
-      Record& record = records.emplace_back();
-      record.reserve(places.size());
-      for (const std::size_t place : places) record.push_back(full[place]);
+support::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options) {
+  const auto baselines = std::make_shared<const Baselines>(runs, options.baseline);
+  const auto places = wanted_places(full_record({}, {}, *baselines, options.baseline), options);
+  const auto each_case = [=](const support::RecordVisitor& visit) {
+    Record record(places.size());
+    for (const Run& run : runs) {
+      for (const Result& result : run.results) {
+        const Record full = full_record(run, result, *baselines, options.baseline);
+        for (std::size_t i = 0; i < places.size(); ++i) record[i] = full[places[i]];
+        visit(record);
+      }
     }
-  }
-  if (options.brief && options.fields.empty()) shorten_for_table(records, kMainFields);
-  return records;
+  };
+  if (!options.brief || !options.fields.empty()) return each_case;
+  std::vector<Record> records;
+  each_case([&](const Record& record) { records.push_back(record); });
+  shorten_for_table(records, kMainFields);
+  return [table = std::move(records)](const support::RecordVisitor& visit) {
+    std::ranges::for_each(table, visit);
+  };
 }
 
 std::vector<Record> run_records(std::span<const Run> runs) {

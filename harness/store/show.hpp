@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "harness/store/run.hpp"
-#include "support/record.hpp"
+#include "support/record_writer.hpp"
 
 namespace prismfft::harness {
 
@@ -18,9 +18,8 @@ struct ShowOptions {
   std::vector<std::string> fields{};
 };
 
-/// One record for each case.
-std::vector<support::Record> show_records(std::span<const Run> runs,
-                                          const ShowOptions& options = {});
+/// One record for each case, made as it is asked for. The runs must outlive the source.
+support::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options);
 
 /// One record for each run: its platform, its build and how many cases it holds.
 std::vector<support::Record> run_records(std::span<const Run> runs);
@@ -33,6 +32,9 @@ support::Record case_record(const Case& measured);
 void shorten_for_table(std::vector<support::Record>& records,
                        std::span<const std::string_view> kept);
 
+/// Absent if empty.
+support::Value text_value(std::string_view text);
+support::Value real_value(Figure figure);
 /// A whole figure as an integer, so that a count is never printed rounded.
 support::Value figure_value(Figure figure);
 

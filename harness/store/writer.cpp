@@ -60,7 +60,7 @@ ResultWriter::ResultWriter(const std::filesystem::path& folder, RunInfo info, bo
 
 void ResultWriter::adopt_latest_series(const std::filesystem::path& folder) {
   LoadedRuns loaded = load_runs({&folder, 1});
-  warnings_ = std::move(loaded.problems);
+  bad_files_ = std::move(loaded.problems);
   const RunInfo* same_text = nullptr;
   const RunInfo* same_name = nullptr;
   std::string elsewhere;

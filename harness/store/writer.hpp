@@ -25,7 +25,9 @@ class ResultWriter {
 
   /// What the run being resumed stored for this case, or null.
   const Result* earlier(const Case& measured) const;
-  /// Damaged files and runs from other platforms that resuming passed over.
+  /// One message for each file that resuming could not read.
+  const std::vector<std::string>& bad_files() const { return bad_files_; }
+  /// Why a run of this sweep was not resumed.
   const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// The results are on disk when this returns. If it throws, earlier ones still are.
@@ -44,6 +46,7 @@ class ResultWriter {
   Run run_;
   std::vector<std::size_t> part_starts_{0};
   std::unordered_map<std::string, Result> earlier_;
+  std::vector<std::string> bad_files_;
   std::vector<std::string> warnings_;
 };
 

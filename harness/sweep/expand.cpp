@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 #include <unordered_map>
 #include <unordered_set>
@@ -14,38 +15,45 @@ namespace {
 
 using Trials = std::vector<Trial>;
 
-/// Grows a block's cross product one list at a time.
+using TrialVisitor = std::function<void(const Trial&)>;
+
+/// A block's cross product, which can be walked without being held.
 class BlockProduct {
  public:
-  explicit BlockProduct(const Block& block)
-      : place_(fmt::format("block '{}'", block.name)),
-        trials_{{.what = {.block = block.name}, .effort = block.effort}} {}
+  explicit BlockProduct(Trial first) : first_(std::move(first)) {}
 
-  /// Replaces each trial by one for each of `values_for(trial)`, or keeps it if there are none.
+  /// Turns each trial into one for each of `values_for(trial)`, or keeps it if there are none.
   template <typename ValuesFor, typename Set>
-  void branch(const ValuesFor& values_for, const Set& set) {
-    Trials grown;
-    for (const Trial& trial : trials_) {
+  void branch(ValuesFor values_for, Set set) {
+    steps_.emplace_back([values_for, set](const Trial& trial, const TrialVisitor& next) {
       const auto& values = values_for(trial);
-      require_few_cases(grown.size() + values.size(), place_);
-      if (values.empty()) grown.push_back(trial);
-      for (const auto& value : values) set(grown.emplace_back(trial), value);
-    }
-    trials_ = std::move(grown);
+      if (values.empty()) next(trial);
+      for (const auto& value : values) {
+        Trial branched = trial;
+        set(branched, value);
+        next(branched);
+      }
+    });
   }
 
+  /// `values` must outlive this.
   template <typename Value>
   void cross(const std::vector<Value>& values, Value Case::*field) {
     branch(
-        [&](const Trial&) -> const auto& { return values; },
-        [&](Trial& trial, const Value& value) { trial.what.*field = value; });
+        [&values](const Trial&) -> const auto& { return values; },
+        [field](Trial& trial, const Value& value) { trial.what.*field = value; });
   }
 
-  Trials& trials() { return trials_; }
+  void for_each(const TrialVisitor& visit) const { descend(0, first_, visit); }
 
  private:
-  std::string place_;
-  Trials trials_;
+  void descend(std::size_t step, const Trial& trial, const TrialVisitor& visit) const {
+    if (step == steps_.size()) return visit(trial);
+    steps_[step](trial, [&](const Trial& branched) { descend(step + 1, branched, visit); });
+  }
+
+  Trial first_;
+  std::vector<std::function<void(const Trial&, const TrialVisitor&)>> steps_;
 };
 
 void add_variant(Case& what, std::string_view word) {
@@ -93,12 +101,12 @@ void branch_processors(BlockProduct& product, const Block& block, const Resource
   const std::vector<int> rank_counts =
       (block.ranks.empty() ? Counts{.all = true} : block.ranks).up_to(resources.ranks);
   product.branch(
-      [&](const Trial& trial) {
+      [batch, rank_counts](const Trial& trial) {
         return batch || uses_ranks(trial.what.mode) ? rank_counts : std::vector<int>{};
       },
       [](Trial& trial, int ranks) { trial.what.ranks = ranks; });
   product.branch(
-      [&](const Trial& trial) {
+      [&, batch](const Trial& trial) {
         const Case& what = trial.what;
         if (!batch && what.mode == Mode::sequential) return std::vector<int>{};
         const int cores =
@@ -106,7 +114,7 @@ void branch_processors(BlockProduct& product, const Block& block, const Resource
         if (!block.threads.empty()) return block.threads.up_to(cores);
         return std::vector{what.mode == Mode::openmp ? cores : 1};
       },
-      [&](Trial& trial, int threads) {
+      [batch](Trial& trial, int threads) {
         Case& what = trial.what;
         what.threads = threads;
         if (batch && threads > 1) what.mode = Mode::openmp;
@@ -137,35 +145,57 @@ void branch_distributions(BlockProduct& product, const Block& block) {
 /// Weights and slowdowns are cut, or filled with ones, to the case's ranks.
 void set_rank_speeds(Trial& trial, const Block& block) {
   Case& what = trial.what;
-  const auto ranks = static_cast<std::size_t>(what.ranks);
+  const auto for_each_rank = [&](const std::vector<double>& listed) {
+    std::vector<double> values(static_cast<std::size_t>(what.ranks), 1);
+    std::copy_n(listed.begin(), std::min(listed.size(), values.size()), values.begin());
+    return values;
+  };
   if (what.distribution == Distribution::weighted && !block.weights.empty()) {
-    trial.strategy.weights = block.weights;
-    trial.strategy.weights.resize(ranks, 1);
+    trial.strategy.weights = for_each_rank(block.weights);
     std::string text;
     for (const double weight : trial.strategy.weights) text += fmt::format(":{}", weight);
     add_variant(what, "weights=" + text.substr(1));
   }
   if (uses_ranks(what.mode) && !block.slowdowns.empty()) {
-    what.slowdowns = block.slowdowns;
-    what.slowdowns.resize(ranks, 1);
+    what.slowdowns = for_each_rank(block.slowdowns);
     if (std::ranges::max(what.slowdowns) == 1) what.slowdowns.clear();
   }
 }
 
-Trials expand_block(const Block& block, const Resources& resources) {
-  BlockProduct product(block);
+BlockProduct product_of(const Block& block, const Resources& resources) {
+  BlockProduct product(
+      {.what = {.block = block.name, .analysis = block.analysis, .inputs = block.inputs},
+       .effort = block.effort,
+       .input_path = block.input_path});
   if (block.analysis.empty()) {
     branch_transforms(product, block);
   } else {
-    Trial& first = product.trials().front();
-    first.what.analysis = block.analysis;
-    first.what.inputs = block.inputs;
-    first.input_path = block.input_path;
     product.cross(block.methods, &Case::method);
   }
   branch_processors(product, block, resources);
   branch_distributions(product, block);
-  return std::move(product.trials());
+  return product;
+}
+
+void require_room_for_sweep(const Sweep& sweep, const Resources& resources) {
+  // A run holds each case several times over, and a stored text is as wide as its column's widest.
+  constexpr double kBytesPerCase = 6144;
+  constexpr double kCopiesOfText = 8;
+  std::size_t cases = 0;
+  std::size_t widest = 0;
+  for (const Block& block : sweep.blocks) {
+    const std::string place = fmt::format("block '{:.60}'", block.name);
+    const bool has_speeds = !block.weights.empty() || !block.slowdowns.empty();
+    product_of(block, resources).for_each([&](const Trial& trial) {
+      require_few_cases(++cases, place);
+      const std::size_t speeds = has_speeds ? static_cast<std::size_t>(trial.what.ranks) : 0;
+      widest =
+          std::max(widest, block.name.size() + block.input_path.size() + speeds * sizeof(double));
+    });
+  }
+  detail::require_memory(
+      static_cast<double>(cases) * (kBytesPerCase + kCopiesOfText * static_cast<double>(widest)),
+      fmt::format("sweep '{}', with {} cases,", sweep.name, cases), "divide it between files");
 }
 
 std::string contest_key(const Case& what) {
@@ -203,22 +233,21 @@ void require_few_cases(std::size_t count, std::string_view place) {
 }
 
 std::vector<Trial> expand_sweep(const Sweep& sweep, const Resources& resources) {
+  require_room_for_sweep(sweep, resources);
   std::vector<Trials> contests;
   std::unordered_map<std::string, std::size_t> contest_numbers;
   std::unordered_set<std::string> seen;
-  std::size_t named = 0;
   for (const Block& block : sweep.blocks) {
-    Trials of_block = expand_block(block, resources);
-    require_few_cases(named += of_block.size(), fmt::format("block '{}'", block.name));
-    for (Trial& trial : of_block) {
-      const std::string contest = contest_key(trial.what);
+    product_of(block, resources).for_each([&](const Trial& named) {
+      Trial trial = named;
       set_rank_speeds(trial, block);
       if (block.weak_scaling) scale_weakly(trial.what);
-      if (!seen.insert(key_of(trial.what)).second) continue;
-      trial.contest = contest_numbers.try_emplace(contest, contests.size()).first->second;
+      if (!seen.insert(key_of(trial.what)).second) return;
+      trial.contest =
+          contest_numbers.try_emplace(contest_key(named.what), contests.size()).first->second;
       if (trial.contest == contests.size()) contests.emplace_back();
       contests[trial.contest].push_back(std::move(trial));
-    }
+    });
   }
   Trials trials;
   for (Trials& contest : contests) std::ranges::move(contest, std::back_inserter(trials));

@@ -9,8 +9,6 @@
 
 namespace prismfft::harness {
 
-inline constexpr std::size_t kMaxCases = 200'000;
-
 /// What "all", "doubling" and "max" count up to.
 struct Resources {
   int ranks = 1;
@@ -20,7 +18,8 @@ struct Resources {
 
 /// Each distinct case once, under the first block that names it, with the trials of a contest side
 /// by side. A list that means nothing to a case, as ranks do to a sequential one, does not multiply
-/// it. Throws std::invalid_argument past kMaxCases.
+/// it. Before any case is kept, throws std::invalid_argument past kMaxCases, and std::length_error
+/// if a run of them all would not fit in memory.
 std::vector<Trial> expand_sweep(const Sweep& sweep, const Resources& resources);
 
 /// Throws std::invalid_argument, naming `place`, if `count` is past kMaxCases.

@@ -4,23 +4,13 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <cctype>
-#include <charconv>
 #include <cmath>
+#include <optional>
+
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
-
-std::string lower_case_setting(std::string text) {
-  for (char& letter : text) letter = std::tolower(static_cast<unsigned char>(letter));
-  return text;
-}
-
-std::string trimmed_setting(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t");
-  if (first == std::string_view::npos) return {};
-  return std::string(text.substr(first, text.find_last_not_of(" \t") - first + 1));
-}
 
 std::string place_in_sweep(const std::string& file, const toml::source_region& source) {
   return fmt::format("{}:{}:{}", file, source.begin.line, source.begin.column);
@@ -35,7 +25,7 @@ void add_table_entries(Setting& setting, const toml::table& table, const std::st
     return a.first->source().begin < b.first->source().begin;
   });
   for (const auto& [key, node] : entries) {
-    Setting child = setting_from(*node, lower_case_setting(std::string(key->str())), file);
+    Setting child = setting_from(*node, support::lower_case(key->str()), file);
     child.place = place_in_sweep(file, key->source());
     setting.children.push_back(std::move(child));
   }
@@ -65,6 +55,7 @@ Setting setting_from(const toml::node& node, const std::string& key, const std::
 // The slips that TOML's own messages explain worst.
 std::string_view syntax_hint(std::string_view line) {
   if (line.find("\u201C") != std::string_view::npos) return "; use plain quotes, not curly ones";
+  if (line.starts_with("```")) return "; remove the Markdown fence around the text";
   if (line.find('\\') != std::string_view::npos) return "; put a path with \\ in single quotes";
   if (line.find('=') != std::string_view::npos && line.find('"') == std::string_view::npos) {
     return "; names and sizes such as \"2^10\" need quotes, and lists need [ ]";
@@ -100,12 +91,12 @@ void Setting::refuse(std::string_view problem) const {
 }
 
 void Setting::allow_keys(std::span<const std::string_view> keys) const {
-  if (kind != Kind::table) refuse(fmt::format("must be a table of {}", joined_words(keys)));
+  if (kind != Kind::table) refuse(fmt::format("must be a table of {}", support::joined(keys)));
   for (const Setting& child : children) {
     if (std::ranges::find(keys, child.key) == keys.end()) {
       throw std::invalid_argument(
           fmt::format("{}: unknown key '{:.60}' {}; choose from {}", child.place, child.key,
-                      key.empty() ? "outside a block" : "in " + key, joined_words(keys)));
+                      key.empty() ? "outside a block" : "in " + key, support::joined(keys)));
     }
     if (find(child.key) != &child) child.refuse("is given twice, in different letter case");
   }
@@ -134,15 +125,14 @@ const std::string& Setting::as_text() const {
   return text;
 }
 
-std::string Setting::as_word() const { return lower_case_setting(trimmed_setting(as_text())); }
+std::string Setting::as_word() const {
+  return support::lower_case(support::trim_blanks(as_text()));
+}
 
 double Setting::as_number(double least, double most) const {
-  const std::string word = as_word();
-  double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  const bool valid = error == std::errc() && *end == '\0' && value >= least && value <= most;
-  if (!valid) refuse(fmt::format("'{:.60}' is not a number from {} to {}", text, least, most));
-  return value;
+  const std::optional<double> value = support::finite_number(as_word());
+  if (value && *value >= least && *value <= most) return *value;
+  refuse(fmt::format("'{:.60}' is not a number from {} to {}", text, least, most));
 }
 
 int Setting::as_integer(int least, int most) const {
@@ -154,13 +144,13 @@ int Setting::as_integer(int least, int most) const {
 std::size_t Setting::as_choice(std::span<const std::string> choices) const {
   const auto found = std::ranges::find(choices, as_word());
   if (found == choices.end()) {
-    refuse(fmt::format("unknown value '{:.60}'; choose from {}", text, joined_words(choices)));
+    refuse(fmt::format("unknown value '{:.60}'; choose from {}", text, support::joined(choices)));
   }
   return static_cast<std::size_t>(found - choices.begin());
 }
 
 Setting parse_settings(std::string_view text, const std::string& file) {
-  const std::vector<std::string> lines = split_words(text, '\n');
+  const std::vector<std::string> lines = support::split_trimmed(text, '\n');
   refuse_endless_keys(lines, file);
   try {
     return setting_from(toml::parse(text, file), "", file);
@@ -172,16 +162,6 @@ Setting parse_settings(std::string_view text, const std::string& file) {
     throw std::invalid_argument(fmt::format("{}: '{:.80}' is not valid TOML ({}){}",
                                             place_in_sweep(file, error.source()), line,
                                             error.description(), syntax_hint(line)));
-  }
-}
-
-std::vector<std::string> split_words(std::string_view text, char separator) {
-  std::vector<std::string> words;
-  while (true) {
-    const std::size_t end = text.find(separator);
-    words.push_back(trimmed_setting(text.substr(0, end)));
-    if (end == std::string_view::npos) return words;
-    text.remove_prefix(end + 1);
   }
 }
 

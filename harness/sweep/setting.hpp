@@ -56,15 +56,4 @@ struct Setting {
 /// The document's top table. Throws std::invalid_argument, with the place, if it is not TOML.
 Setting parse_settings(std::string_view text, const std::string& file);
 
-/// "a, b, c".
-template <typename Words>
-std::string joined_words(const Words& words, std::string_view separator = ", ") {
-  std::string text;
-  for (const auto& word : words) text.append(text.empty() ? "" : separator).append(word);
-  return text;
-}
-
-/// The parts between separators, without blanks around them.
-std::vector<std::string> split_words(std::string_view text, char separator);
-
 }  // namespace prismfft::harness

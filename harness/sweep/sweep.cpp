@@ -9,16 +9,21 @@
 #include "harness/sweep/expand.hpp"
 #include "harness/sweep/setting.hpp"
 #include "support/sizes.hpp"
+#include "support/text.hpp"
 #include "support/text_file.hpp"
 
 namespace prismfft::harness {
 namespace {
 
+constexpr int kSweepFormatVersion = 1;
 constexpr std::size_t kMaxSweepBytes = std::size_t{1} << 20;
+// Every case holds a copy of these.
+constexpr std::size_t kMaxNameBytes = 200;
+constexpr std::size_t kMaxScheduleLength = 64;
 constexpr int kMaxSweepThreads = 1024;
 constexpr int kMaxSweepRanks = 1 << 20;
 
-constexpr auto kSweepKeys = std::to_array<std::string_view>({"fft", "batch", "measure"});
+constexpr auto kSweepKeys = std::to_array<std::string_view>({"version", "fft", "batch", "measure"});
 constexpr auto kFftKeys = std::to_array<std::string_view>(
     {"name", "algorithms", "sizes", "batches", "types", "directions", "forms", "radices", "layouts",
      "modes", "threads", "ranks", "distributions", "master_shares", "weights", "slowdowns",
@@ -103,7 +108,7 @@ std::vector<std::size_t> read_factors(const Setting& item) {
     for (const Setting& factor : item.items()) factors.push_back(factor.as(support::parse_size));
     return factors;
   }
-  for (const std::string& factor : split_words(item.as_word(), 'x')) {
+  for (const std::string& factor : support::split_trimmed(item.as_word(), 'x')) {
     factors.push_back(item.as([&](const std::string&) { return support::parse_size(factor); }));
   }
   return factors;
@@ -116,8 +121,8 @@ std::vector<Shape> read_shapes(const Setting& table) {
   std::vector<Shape> shapes;
   for (const Setting& item : table.require("sizes", R"([1000, "2^10..2^16", "512x512"])").items()) {
     const auto add = [&](const std::vector<std::size_t>& dimensions) {
+      require_few_cases(shapes.size() + batches.size(), item.place);
       for (const std::size_t batch : batches) shapes.push_back({dimensions, batch});
-      require_few_cases(shapes.size(), item.place);
     };
     // No other valid size has this letter, and a word that has it gets the same complaint.
     if (item.kind != Setting::Kind::list && item.as_word().find('x') == std::string::npos) {
@@ -145,6 +150,10 @@ std::vector<int> read_schedule(const Setting& item, Block& block) {
   for (const std::size_t radix : read_factors(item)) {
     if (radix > 1024) item.refuse(fmt::format("{} is not a radix; {}", radix, kForms));
     radices.push_back(static_cast<int>(radix));
+  }
+  if (radices.size() > kMaxScheduleLength) {
+    item.refuse(fmt::format("a schedule has at most {} radices, not {}", kMaxScheduleLength,
+                            radices.size()));
   }
   return radices;
 }
@@ -246,6 +255,9 @@ void add_block(const Setting& table, const Setting& document, const std::filesys
   if (const Setting* name = table.find("name")) {
     block.name = name->as_text();
     if (block.name.empty()) name->refuse("is empty; give some text, or leave the key out");
+    if (block.name.size() > kMaxNameBytes) {
+      name->refuse(fmt::format("is longer than the limit of {} bytes", kMaxNameBytes));
+    }
   }
   block.effort = read_effort(table, read_effort(document, block.effort));
   block.threads = read_counts(table, "threads", kMaxSweepThreads);
@@ -255,18 +267,34 @@ void add_block(const Setting& table, const Setting& document, const std::filesys
   sweep.blocks.push_back(std::move(block));
 }
 
+/// This comes before any other check, since a later version has keys that this one does not know.
+void require_known_version(const Setting& document) {
+  const Setting* stated = document.find("version");
+  if (stated == nullptr) return;
+  const int version = stated->as_integer(1, 1'000'000);
+  if (version == kSweepFormatVersion) return;
+  stated->refuse(
+      fmt::format("this is sweep format {}, and this prismfft reads {}; use a later release",
+                  version, kSweepFormatVersion));
+}
+
 }  // namespace
 
 Sweep parse_sweep(std::string text, const std::filesystem::path& file) {
   const Setting document = parse_settings(text, file.string());
+  require_known_version(document);
   document.allow_keys(kSweepKeys);
   Sweep sweep{.name = file.stem().string(), .text = std::move(text)};
-  std::size_t shapes = 0;
+  // Ranges are written out as they are read, so they are held to the limit from the start.
+  std::size_t listed = 0;
   for (const Setting& blocks : document.children) {
-    if (blocks.key == "measure") continue;
+    if (blocks.key == "measure" || blocks.key == "version") continue;
     for (const Setting& table : blocks.items()) {
       add_block(table, document, file.parent_path(), sweep);
-      require_few_cases(shapes += sweep.blocks.back().shapes.size(), table.place);
+      const Block& block = sweep.blocks.back();
+      listed +=
+          std::max({block.shapes.size(), block.ranks.listed.size(), block.threads.listed.size()});
+      require_few_cases(listed, table.place);
     }
   }
   if (sweep.blocks.empty()) {
@@ -277,7 +305,11 @@ Sweep parse_sweep(std::string text, const std::filesystem::path& file) {
 }
 
 Sweep read_sweep(const std::filesystem::path& file) {
-  return parse_sweep(support::read_text_file(file, kMaxSweepBytes), file);
+  std::vector<std::string> doubts;
+  const auto note = [&](const std::string& doubt) { doubts.push_back(doubt); };
+  Sweep sweep = parse_sweep(support::read_text_file(file, kMaxSweepBytes, note), file);
+  sweep.warnings.insert(sweep.warnings.begin(), doubts.begin(), doubts.end());
+  return sweep;
 }
 
 void keep_blocks(Sweep& sweep, std::string_view names) {
@@ -287,11 +319,11 @@ void keep_blocks(Sweep& sweep, std::string_view names) {
   }
   const std::vector<std::string> wanted = std::ranges::count(present, names) > 0
                                               ? std::vector{std::string(names)}
-                                              : split_words(names, ',');
+                                              : support::split_trimmed(names, ',');
   for (const std::string& name : wanted) {
     if (std::ranges::find(present, name) == present.end()) {
       throw std::invalid_argument(fmt::format("sweep '{}' has no block '{}'; choose from {}",
-                                              sweep.name, name, joined_words(present)));
+                                              sweep.name, name, support::joined(present)));
     }
   }
   std::erase_if(sweep.blocks, [&](const Block& block) {

@@ -55,7 +55,7 @@ struct Sweep {
   std::string name;
   std::string text;
   std::vector<Block> blocks;
-  std::vector<std::string> warnings;  ///< keys that have no effect where they stand
+  std::vector<std::string> warnings;  ///< a guessed encoding, and keys that have no effect
 };
 
 /// Throws std::invalid_argument with the file, line, column, value and valid choices.

@@ -1,6 +1,7 @@
 """Short sweeps for the tests of `bench`."""
 
 import os
+import resource
 from pathlib import Path
 
 import pytest
@@ -40,3 +41,10 @@ def skip_if_absent(rows):
     for row in rows:
         if any(words in (row["reason"] or "") for words in ("this build has no", "not found")):
             pytest.skip(row["reason"])
+
+
+def memory_cap(mebibytes):
+    """A `preexec_fn` that does what `ulimit -v` does."""
+    if os.environ.get("PRISMFFT_SANITIZE"):
+        pytest.skip("a sanitizer cannot run under a cap on the address space")
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (mebibytes << 20,) * 2)

@@ -1,5 +1,6 @@
 """`bench` in one process: the figures of a case, the peers, and sweeps as people save them."""
 
+import json
 import os
 import platform
 import statistics
@@ -141,5 +142,7 @@ def test_fftw_keeps_its_wisdom_on_request_and_says_so(prismfft):
 def test_a_sweep_saved_on_windows_reads_like_a_clean_one(prismfft, encoding):
     path = write_sweep(prismfft, 'name = "Gr\u00f6\u00dfe"\nalgorithms = "FHT"\nSizes = [8]')
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode(encoding))
-    (row,) = prismfft.records("bench", path)
+    done = prismfft("bench", path, "--format", "json")
+    assert ("Windows-1252" in done.stderr) == (encoding == "cp1252")
+    (row,) = json.loads(done.stdout)
     assert (row["block"], row["algorithm"], row["status"]) == ("Gr\u00f6\u00dfe", "fht", "ok")

@@ -88,6 +88,7 @@ def test_tuning_is_kept(prismfft):
     ("words", "complaint"),
     [
         ("--size 0 --type float32", "--size"),
+        ("--size 1..99999,1..9 --type float32", "limit of 100000 sizes"),
         ("--size 8 --type quad", "complex128"),
         ("--size 8", "--type is required"),
         ("--type float32", "--size is required"),

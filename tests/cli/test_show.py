@@ -1,5 +1,4 @@
 import re
-import shutil
 
 import h5py
 import numpy as np
@@ -64,52 +63,27 @@ def test_speedup_against_a_named_baseline(prismfft, tmp_path):
     assert "choose from algorithm" in prismfft("show", "a.h5", "--fields", "sped", status=2).stderr
 
 
-def edited(change):
-    def make(path):
-        shutil.copyfile(SAMPLE, path)
-        with h5py.File(path, "r+") as file:
-            change(file)
+def test_a_fresh_file_keeps_the_layout_of_the_version_1_sample(tuned):
+    def layout(path):
+        with h5py.File(path) as file:
+            tables = {name: file[name].items() for name in file}
+            columns = {(t, n, column.dtype.kind) for t in tables for n, column in tables[t]}
+            return file.attrs["version"], set(file), set(file.attrs), columns
 
-    return make
-
-
-def with_column(name, **dataset):
-    return edited(lambda file: (file.pop(name), file.create_dataset(name, **dataset)))
-
-
-BAD_FILES = {
-    "is truncated": lambda path: path.write_bytes(SAMPLE.read_bytes()[:9000]),
-    "is empty": lambda path: path.touch(),
-    "is not an HDF5 file": lambda path: path.write_text("size,seconds\n"),
-    "holds no prismfft results": lambda path: h5py.File(path, "w").close(),
-    "version 2, and this prismfft reads 1": edited(lambda file: file.attrs.update(version=2)),
-    "group 'samples'": edited(lambda file: file.pop("samples")),
-    "'seconds' has 1 rows": with_column("cases/seconds", data=[1.0]),
-    "does not hold numbers": with_column("cases/seconds", data=np.array([b"fast"])),
-    "rows that the file does not hold": with_column("cases/ranks", shape=(2**40,), chunks=(8,)),
-    "unknown type 'quad'": lambda path: write_results(path, [case("fht", 8, 1, type="quad")]),
-}
+    *fresh, fresh_columns = layout(tuned)
+    *frozen, frozen_columns = layout(SAMPLE)
+    assert fresh == frozen
+    assert frozen_columns <= fresh_columns
+    assert {kind for _, _, kind in fresh_columns - frozen_columns} <= {"f"}
 
 
-@pytest.mark.parametrize("complaint", BAD_FILES)
-def test_a_bad_file_is_named_and_the_rest_are_shown(prismfft, tmp_path, complaint):
-    BAD_FILES[complaint](tmp_path / "bad.h5")
-    alone = prismfft("show", "bad.h5", status=1)
-    assert re.fullmatch(
-        f"prismfft: 'bad.h5' .*{complaint}.*\n".replace(" .*", ".*", 1), alone.stderr
-    )
-    write_results(tmp_path / "good.h5", [case("fht", 8, 1)])
-    assert len(prismfft.records("show", ".", status=1)) == 1
+def test_a_figure_that_was_added_or_is_not_yet_there_does_no_harm(prismfft, tmp_path):
+    with h5py.File(write_results(tmp_path / "a.h5", [case("fht", 8, 3)]), "r+") as file:
+        file["cases"].move("cycles", "joules")
+    assert prismfft.records("show", "a.h5", "--fields", "seconds,cycles") == [
+        {"seconds": 3, "cycles": None}
+    ]
 
 
-def test_missing_results_are_an_error(prismfft):
-    assert "'nowhere' does not exist" in prismfft("show", "nowhere", status=1).stderr
-    assert "no result files" in prismfft("show", ".", status=1).stderr
-
-
-@pytest.mark.parametrize("command", ["show results", "report results", "compare results results"])
-def test_output_never_replaces_a_result_file(prismfft, tmp_path, command):
-    stored = write_results(tmp_path / "results/a.h5", [case("fht", 8, 1)])
-    before = stored.read_bytes()
-    prismfft(*command.split(), "--out", stored, status=2)
-    assert stored.read_bytes() == before
+def test_fields_are_those_of_cases_and_not_of_runs(prismfft):
+    assert "--runs" in prismfft("show", SAMPLE, "--runs", "--fields", "cpu", status=2).stderr

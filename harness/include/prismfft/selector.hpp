@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "prismfft/options.hpp"
+#include "prismfft/fft.hpp"
 
 namespace prismfft {
 
@@ -52,6 +52,7 @@ class Selector {
  public:
   /// Reads a folder of result files, or one file, and keeps what was measured on a platform like
   /// this one. Missing, damaged and foreign results do not throw: see warnings().
+  /// This and tune() call HDF5, so only one thread may be in them unless HDF5 is thread-safe.
   static Selector load(const std::filesystem::path& results);
 
   /// Measures nothing, and never picks a peer. Throws std::invalid_argument for a bad query, and
@@ -59,7 +60,8 @@ class Selector {
   Choice choose(const Query& query) const;
 
   /// Times the sequential and OpenMP candidates for this query within the budget, adds them to the
-  /// results folder and to this selector, and then chooses.
+  /// results folder and to this selector, and then chooses. Also throws std::runtime_error if the
+  /// folder cannot be written, and std::length_error for a size past memory.
   Choice tune(const Query& query, std::chrono::duration<double> budget);
 
   /// Why results were passed over, one message for each file or platform.

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <cstdlib>
+#include <tuple>
 
 #include "harness/sweep/expand.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -150,11 +152,16 @@ TEST(Sweep, AComplaintNamesThePlaceTheValueAndTheChoices) {
       {"measure = {min_samples = 9, max_samples = 8}", {"'8'", "from 9"}},
       {"SIZES = [4]", {"s.toml:3:1", "twice"}},
       {"batches = [2^10]", {"s.toml:3:", "need quotes"}},
+      {"name = '" + std::string(201, 'n') + "'", {"s.toml:3:1", "limit of 200 bytes"}},
+      {"radices = '" + support::joined(Labels(65, "2"), "x") + "'", {"at most 64 radices, not 65"}},
+      {"```", {"s.toml:3:1", "Markdown fence"}},
       {"[[ffts]]", {"s.toml:3:", "'ffts'", "fft, batch, measure"}},
       {"[[fft]]", {"needs 'sizes'"}},
       {"[[fft]]\nsizes = ['2x2x2x2']", {"s.toml:4:10", "1 to 3 dimensions"}},
       {"[[fft]]\nsizes = [0]", {"'0'", "from 1"}},
       {"[[fft]]\nsizes = '1..99999'", {"limit of 200000 cases"}},
+      {"[[fft]]\nsizes = 1\nranks = ['1..99999', '1..99999']\n[[fft]]\nsizes = 1\nranks = '1..9'",
+       {"s.toml:6:1", "limit of 200000 cases"}},
       {"[[batch]]\nanalysis = 'birds'", {"'birds'", "choose from"}}};
   for (const auto& [line, parts] : mistakes) {
     const std::string complaint = complaint_about("[[fft]]\nsizes = [8]\n" + line);
@@ -176,10 +183,45 @@ TEST(Sweep, AKeyWithNoEffectGetsAWarning) {
   EXPECT_TRUE(parse_sweep("[[fft]]\nsizes = 8\nthreads = [1]", "s.toml").warnings.empty());
 }
 
+TEST(Sweep, ALaterVersionIsRefusedBeforeItsKeys) {
+  EXPECT_EQ(complaint_about("colours = 3\nversion = 2\n[[fft]]\nsizes = 8"),
+            "s.toml:2:1: version: this is sweep format 2, and this prismfft reads 1; use a later "
+            "release");
+  EXPECT_NE(complaint_about("version = 'one'").find("'one'"), std::string::npos);
+}
+
+TEST(Sweep, TheVersion1SampleKeepsItsMeaning) {
+  const char* source = std::getenv("PRISMFFT_SOURCE");
+  if (source == nullptr) GTEST_SKIP() << "PRISMFFT_SOURCE is not set";
+  const Sweep sweep =
+      read_sweep(std::string(source) + "/tests/harness/measure/samples/version-1.toml");
+  EXPECT_TRUE(sweep.warnings.empty());
+  const std::vector<Trial> trials = expand_sweep(sweep, {3, 3, 6});
+  Labels labels;
+  for (const Trial& trial : trials) labels.push_back(label_of(trial.what));
+  const std::string spread = "dft 96 complex128 scatter, 3 ranks, 2 threads, ";
+  EXPECT_EQ(labels, (Labels{"fht 12 complex128 sequential", "fftw 12 complex128 sequential",
+                            "fht 8 complex128 sequential", "fftw 8 complex128 sequential",
+                            "fht 16 complex128 sequential", "fftw 16 complex128 sequential",
+                            spread + "master-heavy, slowed 1,2,1",
+                            spread + "master-heavy, share=0.75, slowed 1,2,1",
+                            spread + "weighted, weights=3:1:1, slowed 1,2,1",
+                            "fht 4x6 complex128 sequential", "fftw 4x6 complex128 sequential",
+                            "mixed-radix (8x1x6x8) inverse 5 of 768 float32 sequential, unaligned",
+                            "mixed-radix scalar inverse 5 of 768 float32 sequential, unaligned",
+                            "notes (sieve) of ., 2 ranks, master-heavy, share=0.6, slowed 2,1",
+                            "notes (sieve) of ., 2 ranks, weighted, weights=2:1, slowed 2,1"}));
+  const Effort& effort = trials.back().effort;
+  EXPECT_EQ(std::tuple(effort.precision, effort.budget_seconds, effort.sample_seconds,
+                       effort.min_samples, effort.max_samples, effort.max_call_seconds,
+                       effort.max_planning_seconds, effort.max_traced_instructions, effort.seed),
+            std::tuple(0.05, 0.5, 0.001, 7, 9, 20.0, 3.0, 1000, 3UL));
+}
+
 TEST(Sweep, EveryShippedSweepReadsWithoutWarnings) {
   const char* source = std::getenv("PRISMFFT_SOURCE");
   if (source == nullptr) GTEST_SKIP() << "PRISMFFT_SOURCE is not set";
-  for (const char* name : {"quick", "paper", "peers", "scaling", "distribution"}) {
+  for (const char* name : {"quick", "classics", "paper", "peers", "scaling", "distribution"}) {
     const Sweep sweep = read_sweep(std::string(source) + "/configs/" + name + ".toml");
     EXPECT_TRUE(sweep.warnings.empty()) << name;
     EXPECT_GT(expand_sweep(sweep, {2, 2, 2}).size(), 20U) << name;

@@ -95,6 +95,32 @@ TEST(Scaling, ABaselineComesFromTheSameRunFirstAndNeverFromAnotherPlatform) {
   EXPECT_EQ(strong_scaling({alone, parallel}, "sequential").speedup, 1.5);
 }
 
+TEST(Scaling, ABaselineComesFromTheResumedRunBeforeALaterOne) {
+  const auto run = [](const char* series, const Result& result) {
+    return harness::Run{.info = {.series = series}, .results = {result}};
+  };
+  const harness::Run parallel = run("a", on_threads(made_up("fht", 64, 4), 2));
+  const harness::Run earlier = run("b", made_up("fht", 64, 7));
+  const harness::Run later = run("c", made_up("fht", 64, 8));
+  EXPECT_EQ(
+      strong_scaling({run("a", made_up("fht", 64, 6)), later, parallel}, "sequential").speedup,
+      1.5);
+  EXPECT_EQ(strong_scaling({earlier, later, parallel}, "sequential").speedup, 2);
+}
+
+TEST(Scaling, ADistributedDftLineIsNotSetAgainstTheDirectSum) {
+  const Result line = on_ranks(made_up("dft", 4096, 1), Mode::distributed, 2, Distribution::even);
+  const std::vector<harness::Run> runs{
+      {.results = {made_up("dft", 2048, 16), made_up("dft", 4096, 64), made_up("fftw", 4096, 0.5),
+                   on_ranks(made_up("dft", 4096, 32), Mode::scatter, 2, Distribution::even),
+                   line}}};
+  const Baselines own(runs, "sequential");
+  EXPECT_EQ(own.strong(runs[0], line).speedup, std::nullopt);
+  EXPECT_EQ(own.weak(runs[0], line).speedup, std::nullopt);
+  EXPECT_EQ(own.strong(runs[0], runs[0].results[3]).speedup, 2);
+  EXPECT_EQ(strong_scaling(runs, "fftw").speedup, 0.5);
+}
+
 TEST(Scaling, PerfectWeakScalingHasAnEfficiencyOfOne) {
   for (const auto& [algorithm, seconds] : {std::pair{"fht", 12.0 / 10}, {"dft", 4.0}}) {
     const std::vector<harness::Run> runs{

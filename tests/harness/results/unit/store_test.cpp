@@ -1,10 +1,12 @@
 #include <gmock/gmock.h>
+#include <sys/stat.h>
 
 #include <fstream>
 #include <iterator>
 #include <random>
 
 #include "harness/store/layout.hpp"
+#include "prismfft/selector.hpp"
 #include "support/output_file.hpp"
 #include "tests/harness/results/unit/made_up_results.hpp"
 
@@ -142,12 +144,29 @@ TEST_F(Store, ACaseRunAgainOnResumingIsListedOnce) {
 
 TEST_F(Store, ATruncatedFileIsNamedAndTheOthersStillLoad) {
   const std::string bytes = bytes_of_file(store({made_up("dft", 8, 1e-6)}));
-  for (const std::size_t kept : {0UL, 5UL, 40UL, 3000UL, bytes.size() - 1}) {
-    support::write_whole_file(folder / "cut.h5", bytes.substr(0, kept));
+  std::vector<std::size_t> lengths{3000, bytes.size() - 1};
+  for (std::size_t kept = 0; kept < bytes.size(); kept += 1 + kept / 4) lengths.push_back(kept);
+  for (const std::size_t kept : lengths) {
+    std::ofstream(folder / "cut.h5", std::ios::binary) << bytes.substr(0, kept);
     const LoadedRuns loaded = load();
     EXPECT_EQ(loaded.runs.size(), 1U);
     EXPECT_THAT(loaded.problems, ElementsAre(HasSubstr("cut.h5' is "))) << kept;
   }
+}
+
+TEST_F(Store, ASelectorNamesABadFileAndUsesTheRest) {
+  const std::string bytes = bytes_of_file(store({made_up("mixed-radix", 8, 1e-6)}));
+  std::ofstream(folder / "cut.h5", std::ios::binary) << bytes.substr(0, bytes.size() / 2);
+  ASSERT_EQ(mkfifo((folder / "pipe.h5").c_str(), 0600), 0);
+  testing::internal::CaptureStderr();
+  const Selector of_folder = Selector::load(folder);
+  const Selector of_file = Selector::load(folder / "cut.h5");
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+  EXPECT_THAT(of_folder.warnings(),
+              ElementsAre(HasSubstr("cut.h5' is truncated"), HasSubstr("pipe.h5' is a pipe")));
+  EXPECT_EQ(of_folder.choose({.size = 8}).basis, Basis::measured);
+  EXPECT_THAT(of_file.warnings(), ElementsAre(HasSubstr("cut.h5' is truncated")));
+  EXPECT_EQ(of_file.choose({.size = 8}).basis, Basis::by_default);
 }
 
 TEST_F(Store, AFlippedBitNeverChangesAResultUnnoticed) {
