@@ -6,11 +6,10 @@
 #include <boost/program_options/errors.hpp>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
-#include <cctype>
 #include <charconv>
 #include <stdexcept>
 
-#include "cli/help.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -35,7 +34,7 @@ po::parsed_options parse_words(const Command& command, std::span<const std::stri
     for (const Option& option : command.options) names.push_back("--" + option.name);
     names.emplace_back("--help");
     throw std::invalid_argument(fmt::format("{} has no option '{}'; choose from {}", command.name,
-                                            error.get_option_name(), comma_list(names)));
+                                            error.get_option_name(), support::joined(names)));
   } catch (const po::error& error) {
     throw std::invalid_argument(error.what());
   }
@@ -44,14 +43,10 @@ po::parsed_options parse_words(const Command& command, std::span<const std::stri
 std::string checked_choice(const Option& option, const std::string& value) {
   if (option.choices.empty()) return value;
   for (const std::string& choice : option.choices) {
-    if (std::ranges::equal(choice, value, [](unsigned char a, unsigned char b) {
-          return std::tolower(a) == std::tolower(b);
-        })) {
-      return choice;
-    }
+    if (support::lower_case(choice) == support::lower_case(value)) return choice;
   }
   throw std::invalid_argument(fmt::format("--{} cannot be '{}'; choose from {}", option.name, value,
-                                          comma_list(option.choices)));
+                                          support::joined(option.choices)));
 }
 
 void check_operand_count(const Command& command, const std::vector<std::string>& given) {

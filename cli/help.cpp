@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/text.hpp"
+
 namespace prismfft::cli {
 namespace {
 
@@ -31,15 +33,9 @@ std::string two_columns(const HelpRows& rows) {
 
 }  // namespace
 
-std::string comma_list(std::span<const std::string> words) {
-  std::string list;
-  for (const std::string& word : words) list.append(list.empty() ? "" : ", ").append(word);
-  return list;
-}
-
 std::string describe_option(const Option& option) {
   std::string text = option.help;
-  if (!option.choices.empty()) text += ": " + comma_list(option.choices);
+  if (!option.choices.empty()) text += ": " + support::joined(option.choices);
   if (!option.default_value.empty()) text += " (default: " + option.default_value + ")";
   return text;
 }

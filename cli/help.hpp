@@ -18,9 +18,6 @@ std::string usage_of(const Command& command);
 /// Its help, with its choices and its default.
 std::string describe_option(const Option& option);
 
-/// "a, b, c"
-std::string comma_list(std::span<const std::string> words);
-
 /// The names of an enumeration of the vocabulary, for Option::choices.
 template <typename Enum>
 std::vector<std::string> choices_of() {

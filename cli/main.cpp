@@ -13,6 +13,7 @@
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/messages.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -24,7 +25,7 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
   names.reserve(commands.size());
   for (const Command& command : commands) names.push_back(command.name);
   throw std::invalid_argument(
-      fmt::format("unknown command '{}'; choose from {}", name, comma_list(names)));
+      fmt::format("unknown command '{}'; choose from {}", name, support::joined(names)));
 }
 
 void require_same_invocation(std::span<const std::string> words, const parallel::Launch& launch) {

@@ -1,9 +1,8 @@
 #include "harness/batch/analyses.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 #include <stdexcept>
 
 #include "harness/batch/chords_job.hpp"
@@ -11,20 +10,17 @@
 #include "harness/batch/notes_job.hpp"
 #include "harness/batch/scenic_job.hpp"
 #include "harness/batch/transcribe_job.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
 
 std::size_t index_of_batch_name(std::string_view kind, std::string_view name,
                                 const std::vector<std::string>& names) {
-  const auto same_letter = [](unsigned char typed, unsigned char known) {
-    return std::tolower(typed) == known;
-  };
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (std::ranges::equal(name, names[i], same_letter)) return i;
-  }
+  const auto found = std::ranges::find(names, support::lower_case(name));
+  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
   throw std::invalid_argument(
-      fmt::format("unknown {} '{}'; choose from {}", kind, name, fmt::join(names, ", ")));
+      fmt::format("unknown {} '{}'; choose from {}", kind, name, support::joined(names)));
 }
 
 }  // namespace
