@@ -6,6 +6,7 @@
 #include "cli/audio_options.hpp"
 #include "cli/command.hpp"
 #include "cli/help.hpp"
+#include "fft/plan/limits.hpp"
 #include "harness/arrays/file_transform.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "support/sizes.hpp"
@@ -26,7 +27,7 @@ int run_transform(const Arguments& arguments, const parallel::Launch& launch) {
   if (arguments.has("algorithm")) job.algorithm = from_name<Algorithm>(arguments.text("algorithm"));
   if (arguments.has("mode")) job.mode = from_name<Mode>(arguments.text("mode"));
   if (arguments.has("threads")) {
-    job.threads = static_cast<int>(arguments.integer("threads", 1, 4096));
+    job.threads = static_cast<int>(arguments.integer("threads", 1, detail::kMaxThreads));
   }
   harness::transform_file(launch.comm(), job, [](const std::string& line) {
     fmt::print(stderr, "prismfft: {}\n", line);
@@ -47,7 +48,8 @@ Command transform_command() {
           {"axes", "K", "transform only the last K axes (default: all, or each audio channel)"},
           {"dataset", "NAME", "the array to read, if an HDF5 file has several"},
           {"column", "NAME", "the column to read, by name or from 1, if a CSV file has several"},
-          {"algorithm", "A", "by default the fastest for the size", "", choices_of<Algorithm>()},
+          {"algorithm", "A", "by default mixed-radix, or else bluestein", "",
+           choices_of<Algorithm>()},
           {"mode", "M", "by default as the ranks and threads suggest", "", choices_of<Mode>()},
           {"threads", "K", "for each rank (default: 1, or all its cores in openmp mode)"},
           {"distribution", "D", "how the work is shared out", "even", choices_of<Distribution>()},
