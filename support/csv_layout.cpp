@@ -38,9 +38,12 @@ bool looks_numeric(std::string_view cell) {
              std::string_view::npos;
 }
 
+bool starts_as_comment(const CsvRow& row) {
+  return row.cells.front().starts_with('#') && !is_failed_value(row.cells.front());
+}
+
 bool holds_number(const CsvRow& row) {
-  const bool comment = row.cells.front().starts_with('#') && !is_failed_value(row.cells.front());
-  return !comment && std::ranges::any_of(row.cells, looks_numeric);
+  return !starts_as_comment(row) && std::ranges::any_of(row.cells, looks_numeric);
 }
 
 // Instruments put a row such as "(s),(V)" between the names and the numbers.
@@ -82,9 +85,11 @@ CsvLayout layout_by_names(std::string_view text, const std::string& source,
 // "1,5" is two whole numbers unless the rows around it show that it is one.
 bool is_decimal_comma_column(const std::vector<CsvRow>& rows) {
   const auto first = std::ranges::find_if(rows, holds_number);
-  bool shown = first != rows.begin() && std::prev(first)->cells.size() == 1 &&
-               !std::prev(first)->cells[0].starts_with('#');
+  const bool has_header = first != rows.begin() && !starts_as_comment(*std::prev(first));
+  const std::size_t names = has_header ? std::prev(first)->cells.size() : 0;
+  bool shown = names == 1;
   for (auto row = first; row != rows.end(); ++row) {
+    if (starts_as_comment(*row)) continue;
     const auto& cells = row->cells;
     if (cells.size() > 2 || cells[0].find_first_not_of("+-0123456789") != std::string::npos) {
       return false;
@@ -97,7 +102,8 @@ bool is_decimal_comma_column(const std::vector<CsvRow>& rows) {
         std::isdigit(static_cast<unsigned char>(cells[1][0])) == 0) {
       return false;
     }
-    if (cells[0] == "-0" || (cells[1].size() > 1 && cells[1][0] == '0')) {
+    // Programs write a negative zero, as under "real,imag".
+    if ((cells[0] == "-0" && names != 2) || (cells[1].size() > 1 && cells[1][0] == '0')) {
       shown = true;
     }
   }

@@ -53,6 +53,11 @@ TEST(Csv, NumbersNeedNoHeader) {
   EXPECT_EQ(csv_numbers("1,5\n2,0\n"), (std::vector<double>{1, 5, 2, 0}));
 }
 
+TEST(Csv, ANegativeZeroShowsADecimalCommaUnlessTwoColumnsAreNamed) {
+  EXPECT_EQ(csv_numbers("-0,5\n# a note\n1,5\n"), (std::vector<double>{-0.5, 1.5}));
+  EXPECT_EQ(csv_numbers("real,imag\n-0,5\n1,5\n"), (std::vector<double>{0, 5, 1, 5}));
+}
+
 TEST(Csv, FaultsNameTheLineAndTheValue) {
   EXPECT_EQ(csv_complaint("file,rating\n\"a\nb\",1\nc,high\n"),
             "t.csv, line 4, column 'rating': 'high' is not a finite number");
