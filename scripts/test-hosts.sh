@@ -16,7 +16,7 @@ usage: test-hosts.sh [OPTION]... -- [MPIRUN OPTION]... PROGRAM [ARGUMENT]...
   --rate RATE      limit what each host sends, in tc's units, such as 1gbit
   --hide FOLDER    make FOLDER look empty on every host but the first; may be repeated
 
-Needs root, iproute2 and Open MPI; exits with 77 without them.
+Needs root, iproute2 and Open MPI (mpirun, or PRISMFFT_MPIEXEC); exits with 77 without them.
 example: test-hosts.sh --rate 1gbit -- build/prismfft platform
 END
 }
@@ -64,10 +64,11 @@ shift
 [[ $slots =~ ^[1-9][0-9]?$ ]] || fail 2 "--slots is '$slots'; it must be from 1 to 99"
 
 PATH=$PATH:/usr/sbin:/sbin
-for tool in ip tc unshare mpirun; do
+launcher=${PRISMFFT_MPIEXEC:-mpirun}
+for tool in ip tc unshare "$launcher"; do
   command -v "$tool" >/dev/null || fail $SKIPPED "skipped: $tool is not installed"
 done
-[[ $(mpirun --version) == *"Open MPI"* ]] || fail $SKIPPED "skipped: mpirun is not Open MPI's"
+[[ $("$launcher" --version) == *open-mpi.org* ]] || fail $SKIPPED "skipped: $launcher is not Open MPI's"
 
 export PRISMFFT_HOSTS=prismfft-$$-$RANDOM PRISMFFT_HIDDEN=$hidden
 switch=$PRISMFFT_HOSTS-switch
@@ -116,7 +117,7 @@ done
 ln -s "$(realpath "$0")" "$scratch/agent"
 # Every host would bind its first rank to the same real core, so ranks are left unbound.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-enter "$SUBNET.1" mpirun --host "$host_list" --bind-to none \
+enter "$SUBNET.1" "$launcher" --host "$host_list" --bind-to none \
   --mca plm rsh --mca plm_rsh_agent "$scratch/agent --enter" --mca plm_rsh_no_tree_spawn 1 \
   --mca orte_tmpdir_base "$scratch" --mca rtc ^hwloc --mca pml ob1 --mca btl self,vader,tcp \
   --mca btl_tcp_if_include eth0 --mca oob_tcp_if_include eth0 "$@" <&0 &
