@@ -68,8 +68,7 @@ float note_chance(const SemitoneProfile& profile, int note, std::size_t window) 
   return 1 / (1 + std::exp(-apply_layer<1>(second, weights).front()));
 }
 
-}  // namespace
-
+// `window` is the frame's length in samples, from 2,048 to 8,192.
 NoteChances note_chances(const SemitoneProfile& profile, std::size_t window) {
   NoteChances chances{};
   const auto& level = profile.level;
@@ -81,6 +80,8 @@ NoteChances note_chances(const SemitoneProfile& profile, std::size_t window) {
   }
   return chances;
 }
+
+}  // namespace
 
 NoteFrame hear_notes(pitch::PartialFinder& finder, std::span<const float> frame, double a4) {
   const auto partials = finder.find(frame);

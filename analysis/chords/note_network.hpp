@@ -23,9 +23,6 @@ struct SemitoneProfile {
 /// The semitones follow the sound's own tuning, where that is clear.
 SemitoneProfile semitone_profile(std::span<const pitch::Partial> partials, double a4);
 
-/// `window` is the frame's length in samples, from 2,048 to 8,192.
-NoteChances note_chances(const SemitoneProfile& profile, std::size_t window);
-
 struct NoteFrame {
   double time = 0;
   double loudness = 0;  ///< 0 for silence and noise

@@ -74,8 +74,7 @@ bool take_overtone(SievedNote& note, const SievePeak& peak) {
   return true;
 }
 
-}  // namespace
-
+// Hz from the middle one of five bins to the top of the polynomial, searched in steps of 0.1 Hz.
 double interpolate_peak(std::span<const double, 5> bins, Interpolation interpolation) {
   const auto value = interpolation == Interpolation::lagrange ? lagrange_value : hermite_value;
   double best_offset = 0;
@@ -89,6 +88,8 @@ double interpolate_peak(std::span<const double, 5> bins, Interpolation interpola
   }
   return best_offset;
 }
+
+}  // namespace
 
 double tuning_quality(double frequency, double a4) {
   const double note = frequency_of(std::round(midi_of(frequency, a4)), a4);

@@ -18,9 +18,6 @@ inline constexpr double kSieveHighest = 2534;
 
 enum class Interpolation { lagrange, hermite };
 
-/// Hz from the middle one of five bins to the top of the polynomial, searched in steps of 0.1 Hz.
-double interpolate_peak(std::span<const double, 5> bins, Interpolation interpolation);
-
 /// How far a frequency lies from the nearest tempered note, as a share of the gap to the next one
 /// on that side.
 double tuning_quality(double frequency, double a4);

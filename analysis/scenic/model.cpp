@@ -6,13 +6,17 @@
 #include <stdexcept>
 
 namespace prismfft::scenic {
+namespace {
+
+// The activation of a hidden unit.
+double squash(double x) { return x / std::sqrt(1 + x * x); }
+
+}  // namespace
 
 double ModelInput::standardised(double value) const {
   constexpr double kMostSpreads = 3;
   return std::clamp((value - centre) / spread, -kMostSpreads, kMostSpreads);
 }
-
-double squash(double x) { return x / std::sqrt(1 + x * x); }
 
 double Model::predict(std::span<const double> values) const {
   std::vector<double> standard(inputs.size());

@@ -42,9 +42,6 @@ struct Model {
   double score(double rating) const;
 };
 
-/// The activation of a hidden unit, x / sqrt(1 + x^2).
-double squash(double x);
-
 /// default_model.json: a fit to the paper's five features of 50 photographs of the Ouachita forest.
 Model default_model();
 

@@ -19,6 +19,13 @@ constexpr std::size_t kForecastSize = 1024;  // every algorithm takes it
 constexpr double kCheckSecondsPerPoint = 1e-7;
 constexpr double kTracedInstructionSeconds = 2e-5;
 
+// Points over the whole batch, in a type that cannot overflow.
+double total_points(const Shape& shape) {
+  auto points = static_cast<double>(shape.batch);
+  for (const std::size_t size : shape.dimensions) points *= static_cast<double>(size);
+  return points;
+}
+
 bool is_convolved(const Shape& shape) {
   return is_one_line(shape) && !accepts(Algorithm::mixed_radix, shape.dimensions.front());
 }
@@ -69,12 +76,6 @@ double forecast_analysis_seconds(const Trial& trial) {
 }
 
 }  // namespace
-
-double total_points(const Shape& shape) {
-  auto points = static_cast<double>(shape.batch);
-  for (const std::size_t size : shape.dimensions) points *= static_cast<double>(size);
-  return points;
-}
 
 double work_of(const Case& what) {
   const bool direct = own_algorithm(what) == Algorithm::dft;

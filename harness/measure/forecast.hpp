@@ -9,9 +9,6 @@
 
 namespace prismfft::harness {
 
-/// Points over the whole batch, in a type that cannot overflow.
-double total_points(const Shape& shape);
-
 /// The arithmetic of one call, up to a constant: N^2 for the direct DFT, and N log2 N otherwise.
 double work_of(const Case& what);
 
