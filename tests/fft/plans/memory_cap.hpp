@@ -5,8 +5,11 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstddef>
 #include <fstream>
+#include <memory>
+#include <new>
 
 namespace prismfft::plan_test {
 
@@ -24,10 +27,12 @@ class MemoryCap {
   explicit MemoryCap(std::size_t room) {
     std::size_t pages = 0;
     std::ifstream("/proc/self/statm") >> pages;
-    bytes_ = pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE)) + room;
+    const std::size_t mapped = pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
     getrlimit(RLIMIT_AS, &before_);
-    const rlimit lowered{bytes_, before_.rlim_max};
-    setrlimit(RLIMIT_AS, &lowered);
+    // What earlier tests freed is still mapped, and would be room too.
+    lower_to(mapped + kMebibyte / 2);
+    if (holds()) take_free_heap();
+    lower_to(mapped + room);
   }
   ~MemoryCap() { setrlimit(RLIMIT_AS, &before_); }
   MemoryCap(const MemoryCap&) = delete;
@@ -41,8 +46,27 @@ class MemoryCap {
   std::size_t bytes() const { return bytes_; }
 
  private:
-  std::size_t bytes_;
+  struct Block {
+    std::unique_ptr<Block> next;
+    std::array<std::byte, kMebibyte> untouched;
+  };
+
+  void lower_to(std::size_t bytes) {
+    bytes_ = bytes;
+    const rlimit lowered{bytes_, before_.rlim_max};
+    setrlimit(RLIMIT_AS, &lowered);
+  }
+
+  void take_free_heap() {
+    while (auto* block = new (std::nothrow) Block) {
+      block->next = std::move(taken_);
+      taken_.reset(block);
+    }
+  }
+
+  std::size_t bytes_ = 0;
   rlimit before_{};
+  std::unique_ptr<Block> taken_;
 };
 
 /// Address space that the rest of a program holds. It takes no real memory.
