@@ -106,8 +106,9 @@ std::span<const Baselines::Entry> Baselines::nearest_entries(const Run& run,
   const auto found = entries_.find(key);
   if (found == entries_.end()) return {};
   const auto entries_of = [&](const Run* one) {
-    const auto [first, last] = std::ranges::equal_range(found->second, one, {}, &Entry::run);
-    return std::span<const Entry>(first, last);
+    // Clang 14 cannot compile the subrange that equal_range returns.
+    return std::span<const Entry>(std::ranges::lower_bound(found->second, one, {}, &Entry::run),
+                                  std::ranges::upper_bound(found->second, one, {}, &Entry::run));
   };
   std::span<const Entry> nearest = entries_of(&run);
   const std::vector<const Run*>& series = series_.at(run.info.series);
