@@ -107,6 +107,9 @@ TEST_F(Bench, SlowAndAbsentCandidatesAreNoFaults) {
 }
 
 TEST(MemoryMeter, SeesAPeakThatHasPassed) {
+#ifdef PRISMFFT_SANITIZE
+  GTEST_SKIP() << "a sanitizer adds memory of its own";
+#endif
   constexpr std::size_t kBytes = 64 << 20;
   const MemoryMeter meter;
   if (!meter.peak_growth()) GTEST_SKIP() << "the kernel's high-water mark cannot be reset here";

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdlib>
 #include <thread>
 
 #include "parallel/runtime/survey.hpp"
@@ -50,15 +51,19 @@ TEST(PlacedTeam, GivesEachThreadACpuAndFreesThemAfterwards) {
   EXPECT_EQ(cpus_of_workers(detail::ThreadTeam(threads)).back(), given);
 }
 
+bool a_team_stays_on(int cpu) {
+  cpu_set_t set;
+  CPU_ZERO(&set);
+  CPU_SET(cpu, &set);
+  sched_setaffinity(0, sizeof set, &set);
+  return cpus_of_workers(PlacedTeam(3)) == std::vector(3, std::vector{cpu});
+}
+
+// In a new process, since a launcher binds before OpenMP starts, and LLVM's undoes a later binding.
 TEST(PlacedTeam, StaysInsideTheCoresThatWereGiven) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
   const int cpu = cpus_of_this_thread().back();
-  std::thread([cpu] {
-    cpu_set_t set;
-    CPU_ZERO(&set);
-    CPU_SET(cpu, &set);
-    sched_setaffinity(0, sizeof set, &set);
-    EXPECT_EQ(cpus_of_workers(PlacedTeam(3)), std::vector(3, std::vector{cpu}));
-  }).join();
+  EXPECT_EXIT(std::_Exit(a_team_stays_on(cpu) ? 0 : 1), testing::ExitedWithCode(0), "");
 }
 
 TEST(BalancedTeam, DoesEveryItemOnce) {
