@@ -170,6 +170,13 @@ def test_wrong_usage_is_refused_before_any_work(prismfft, pictures, words, statu
     assert (pictures / "b00/0.ppm").read_bytes() == before
 
 
+def ranks_below(pid):
+    """The processes without children, since MPICH puts a proxy between its launcher and them."""
+    tasks = Path(f"/proc/{pid}/task").glob("*/children")
+    children = sorted(int(child) for task in tasks for child in task.read_text().split())
+    return [rank for child in children for rank in ranks_below(child)] or [pid]
+
+
 @pytest.mark.parametrize("victim", [0, 1])
 def test_a_run_resumes_after_a_rank_is_killed(prismfft, tmp_path, victim):
     linked_pictures(tmp_path / "in", 150, 500)
@@ -178,9 +185,7 @@ def test_a_run_resumes_after_a_rank_is_killed(prismfft, tmp_path, victim):
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) as job:
         while job.poll() is None and (not journal.exists() or journal.stat().st_size < 8000):
             time.sleep(0.002)
-        tasks = Path(f"/proc/{job.pid}/task").glob("*/children")
-        ranks = sorted(int(pid) for task in tasks for pid in task.read_text().split())
-        os.kill(ranks[victim], signal.SIGKILL)
+        os.kill(ranks_below(job.pid)[victim], signal.SIGKILL)
     assert job.returncode != 0
     assert not (tmp_path / "o.json").exists()
 

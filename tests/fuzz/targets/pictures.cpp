@@ -37,8 +37,9 @@ void pnm(std::string_view bytes) {
   const std::string size = std::to_string(picture->width) + " " + std::to_string(picture->height);
   const std::string raster(picture->samples.begin(), picture->samples.end());
   const std::string plain = "P6 " + size + " 255\n" + raster;
-  for (const std::string& copy : {plain, plain + "\n", "P6\r\n" + size + "\r\n255\r\n" + raster,
-                                  "P6 " + size + " 255\n# late\n" + raster}) {
+  const std::string with_crlf = "P6\r\n" + size + "\r\n255\r\n" + raster;
+  const std::string with_comment = "P6 " + size + " 255\n# late\n" + raster;
+  for (const std::string& copy : {plain, plain + "\n", with_crlf, with_comment}) {
     require(decoded(image::decode_pnm, copy) == picture, "a picture reads back from P6");
   }
   require(!decoded(image::decode_pnm, plain.substr(0, plain.size() - 1)), "a cut file is refused");
