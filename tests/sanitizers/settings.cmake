@@ -1,6 +1,5 @@
 # A report ends the program with a status that no test expects.
 add_compile_definitions(PRISMFFT_SANITIZE)
-set(PRISMFFT_TEST_SECONDS 3000)
 list(APPEND PRISMFFT_TEST_ENVIRONMENT
      PRISMFFT_SANITIZE=${PRISMFFT_SANITIZE}
      ASAN_OPTIONS=exitcode=99:detect_stack_use_after_return=1
