@@ -27,6 +27,13 @@ Vocabulary vocabulary_of(Algorithm /*tag*/) {
 Vocabulary vocabulary_of(DataType /*tag*/) {
   return {"type", {"float32", "float64", "complex64", "complex128"}};
 }
+Vocabulary vocabulary_of(Kind /*tag*/) {
+  return {"kind",
+          {"fourier", "dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4", "hartley"}};
+}
+Vocabulary vocabulary_of(Norm /*tag*/) {
+  return {"norm", {"backward", "ortho", "forward", "none"}};
+}
 Vocabulary vocabulary_of(Form /*tag*/) { return {"form", {"vector", "scalar"}}; }
 Vocabulary vocabulary_of(Mode /*tag*/) {
   return {"mode", {"sequential", "openmp", "shared", "scatter", "distributed"}};
@@ -92,16 +99,22 @@ bool accepts(Algorithm algorithm, std::size_t size) {
 
 template std::string_view name_of(Algorithm);
 template std::string_view name_of(DataType);
+template std::string_view name_of(Kind);
+template std::string_view name_of(Norm);
 template std::string_view name_of(Form);
 template std::string_view name_of(Mode);
 template std::string_view name_of(Distribution);
 template Algorithm from_name(std::string_view);
 template DataType from_name(std::string_view);
+template Kind from_name(std::string_view);
+template Norm from_name(std::string_view);
 template Form from_name(std::string_view);
 template Mode from_name(std::string_view);
 template Distribution from_name(std::string_view);
 template std::vector<Algorithm> all_of();
 template std::vector<DataType> all_of();
+template std::vector<Kind> all_of();
+template std::vector<Norm> all_of();
 template std::vector<Form> all_of();
 template std::vector<Mode> all_of();
 template std::vector<Distribution> all_of();

@@ -27,6 +27,12 @@ enum class Algorithm {
 /// float32 and float64 are real input.
 enum class DataType { float32, float64, complex64, complex128 };
 
+/// All but `fourier` are real to real, with SciPy's definitions. Hartley's kernel is cos + sin.
+enum class Kind { fourier, dct1, dct2, dct3, dct4, dst1, dst2, dst3, dst4, hartley };
+
+/// Which direction is scaled: the inverse, both alike, the forward one, or neither.
+enum class Norm { backward, ortho, forward, none };
+
 /// The vector form uses the widest instruction set of the running CPU; the scalar form is the
 /// textbook algorithm, one number at a time.
 enum class Form { vector, scalar };
@@ -41,6 +47,8 @@ struct PlanOptions {
   Form form = Form::vector;
   /// mixed_radix only: the radix of each pass, as the selector gives them. Empty is the default.
   std::vector<int> radices{};
+  /// A whole plan, as options() gave it. It takes the place of `algorithm` and `radices`.
+  std::string recipe{};
 
   bool operator==(const PlanOptions&) const = default;
 };
