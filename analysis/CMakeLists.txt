@@ -1,31 +1,27 @@
+prismfft_room(USES support OFFERS
+  audio/checks.hpp audio/framer.hpp audio/hann_spectrum.hpp audio/resampler.hpp
+  chords/chord_shapes.hpp chords/methods.hpp chords/note_network.hpp
+  formants/accumulator.hpp formants/checks.hpp formants/clipping.hpp formants/glide.hpp
+  formants/hough_search.hpp formants/kernels.hpp formants/lpc.hpp formants/plane.hpp
+  formants/poles.hpp formants/resonance_stream.hpp formants/sample_queue.hpp formants/segment.hpp
+  formants/spectrogram.hpp formants/trajectory_search.hpp
+  live/listener.hpp live/spectrogram.hpp
+  pitch/harmonic_estimator.hpp pitch/harmonic_fit.hpp pitch/methods.hpp pitch/naming.hpp
+  pitch/partials.hpp pitch/pitch_frame.hpp
+  scenic/bitmap.hpp scenic/canny.hpp scenic/features.hpp scenic/fit.hpp scenic/histogram.hpp
+  scenic/lines.hpp scenic/measure.hpp scenic/model.hpp scenic/sbe.hpp scenic/statistics.hpp
+  scenic/thumbnail.hpp scenic/training.hpp scenic/views.hpp
+  transcribe/keys.hpp transcribe/note_stream.hpp transcribe/rhythm.hpp)
+
 if(NOT PRISMFFT_HAS_ANALYSIS)
   return()
 endif()
 
 prismfft_add_library(analysis FOLDERS .
   PUBLIC prismfft::fft
-  PRIVATE prismfft::support prismfft_highway Threads::Threads
+  PRIVATE prismfft::support prismfft_highway
           $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-
-# The given sources are all that use the library. Without it, absent/<feature>.cpp takes their place.
-function(prismfft_use_if_found feature library)
-  string(TOLOWER absent/${feature}.cpp stand_in)
-  if(PRISMFFT_HAS_${feature})
-    target_link_libraries(prismfft_analysis PRIVATE ${library})
-    set(unused ${stand_in})
-  else()
-    set(unused ${ARGN})
-  endif()
-  set_source_files_properties(${unused} PROPERTIES HEADER_FILE_ONLY ON)
-  set_source_files_properties(${stand_in} ${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-endfunction()
-
-prismfft_use_if_found(JPEG JPEG::JPEG image/jpeg.cpp image/jpeg_writer.cpp)
-prismfft_use_if_found(PNG PNG::PNG image/png.cpp)
-prismfft_use_if_found(TIFF TIFF::TIFF image/tiff.cpp)
-prismfft_use_if_found(SNDFILE PkgConfig::sndfile audio/sndfile_decoder.cpp audio/wav.cpp)
-prismfft_use_if_found(SOXR PkgConfig::soxr audio/resampler.cpp)
-prismfft_use_if_found(PORTAUDIO PkgConfig::portaudio live/microphone.cpp)
+prismfft_use_if_found(analysis SOXR PkgConfig::soxr audio/resampler.cpp)
 
 # `omp simd` is advice, and Clang warns of each loop for which it does not take it.
 target_compile_options(prismfft_analysis PRIVATE -fopenmp-simd

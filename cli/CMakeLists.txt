@@ -1,3 +1,5 @@
+prismfft_room(USES fft support parallel io analysis batch harness)
+
 if(NOT PRISMFFT_HAS_PROGRAM)
   return()
 endif()
@@ -17,7 +19,7 @@ std::vector<Command> all_commands() { return {@calls@}; }
 }
 ]] @ONLY)
 
-file(GLOB shared_files CONFIGURE_DEPENDS *.cpp)
+file(GLOB shared_files CONFIGURE_DEPENDS *.cpp live/*.cpp)
 list(FILTER shared_files EXCLUDE REGEX "/main\\.cpp$")
 add_library(prismfft_commands STATIC
             ${command_files} ${shared_files} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)

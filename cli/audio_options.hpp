@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "analysis/audio/reader.hpp"
 #include "cli/arguments.hpp"
+#include "io/audio/reader.hpp"
 
 namespace prismfft::cli {
 

@@ -8,12 +8,12 @@
 #include <utility>
 
 #include "cli/output.hpp"
-#include "harness/batch/hdf5_records.hpp"
+#include "io/records/hdf5_records.hpp"
+#include "io/records/record_writer.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/survey.hpp"
 #include "support/output_file.hpp"
-#include "support/record_writer.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -46,17 +46,16 @@ std::string batch_journal_path(const Arguments& arguments, const BatchExtras& ex
 }
 
 void print_batch_records(const Arguments& arguments, const std::string& analysis,
-                         const support::RecordSource& records,
-                         const std::vector<std::string>& columns) {
+                         const io::RecordSource& records, const std::vector<std::string>& columns) {
   if (wants_hdf5(arguments)) {
-    harness::write_hdf5_records(arguments.text("out"), analysis, records, columns);
+    io::write_hdf5_records(arguments.text("out"), analysis, records, columns);
   } else {
     print_records(arguments, records, columns);
   }
 }
 
-void print_batch(const Arguments& arguments, const parallel::BatchJob& job,
-                 const parallel::BatchResults& results, const BatchExtras& extras) {
+void print_batch(const Arguments& arguments, const batch::BatchJob& job,
+                 const batch::BatchResults& results, const BatchExtras& extras) {
   if (extras.summarise) {
     const auto summary = extras.summarise(results);
     print_batch_records(arguments, job.name,
@@ -64,7 +63,7 @@ void print_batch(const Arguments& arguments, const parallel::BatchJob& job,
   } else {
     std::vector<std::string> columns = job.fields;
     columns.insert(columns.begin(), "file");
-    const auto shown_records = [&](const support::RecordVisitor& visit) {
+    const auto shown_records = [&](const io::RecordVisitor& visit) {
       results.for_each([&](support::Record record) {
         std::erase_if(record, [](const auto& field) { return field.name.starts_with('_'); });
         visit(record);
@@ -98,9 +97,9 @@ std::vector<Option> with_batch_options(std::vector<Option> options) {
   return options;
 }
 
-parallel::BatchOptions spreading_options(const Arguments& arguments, const parallel::Launch& launch,
-                                         BatchProgressPrinter& printer) {
-  parallel::BatchOptions options{
+batch::BatchOptions spreading_options(const Arguments& arguments, const parallel::Launch& launch,
+                                      BatchProgressPrinter& printer) {
+  batch::BatchOptions options{
       .threads = static_cast<int>(arguments.integer("threads", 1, kMostBatchThreads)),
       .distribution = from_name<Distribution>(arguments.text("distribution")),
       .on_progress = [&printer](const auto& progress) { printer.update(progress); },
@@ -113,9 +112,9 @@ parallel::BatchOptions spreading_options(const Arguments& arguments, const paral
 }
 
 int run_batch_command(const Arguments& arguments, const parallel::Launch& launch,
-                      const parallel::BatchJob& job, const BatchExtras& extras) {
+                      const batch::BatchJob& job, const BatchExtras& extras) {
   BatchProgressPrinter printer(job.name);
-  parallel::BatchOptions options = spreading_options(arguments, launch, printer);
+  batch::BatchOptions options = spreading_options(arguments, launch, printer);
   options.resume = arguments.has("resume");
   options.outputs = extras.outputs;
   options.made = extras.made;
@@ -125,9 +124,9 @@ int run_batch_command(const Arguments& arguments, const parallel::Launch& launch
   });
 
   // Another version may analyse differently, so its results are not resumed.
-  parallel::BatchJob versioned = job;
+  batch::BatchJob versioned = job;
   versioned.settings += " prismfft " PRISMFFT_VERSION;
-  const auto results = parallel::run_batch(launch.comm(), versioned, arguments.operands(), options);
+  const auto results = batch::run_batch(launch.comm(), versioned, arguments.operands(), options);
   // mpirun ends the job when one rank exits with a failure, so none leaves before the output is
   // whole.
   parallel::agree(launch.comm(), [&] {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "batch/engine/runner.hpp"
 #include "cli/arguments.hpp"
 #include "cli/batch_progress.hpp"
-#include "parallel/batch/runner.hpp"
 
 namespace prismfft::cli {
 
@@ -19,24 +19,24 @@ struct BatchExtras {
   /// The files that `after` writes, and the job's attachments. An input among them is refused
   /// before any work.
   std::vector<std::string> outputs{};
-  std::vector<parallel::MadeFiles> made{};
+  std::vector<batch::MadeFiles> made{};
   /// Called once the records are printed.
-  std::function<void(const parallel::BatchResults&)> after{};
+  std::function<void(const batch::BatchResults&)> after{};
   /// Gives records to print in place of the batch's own.
-  std::function<std::vector<support::Record>(const parallel::BatchResults&)> summarise{};
+  std::function<std::vector<support::Record>(const batch::BatchResults&)> summarise{};
 };
 
 /// Runs `job` on the operands with progress on standard error, prints the records, and returns the
 /// exit status. Call it on every rank.
 int run_batch_command(const Arguments& arguments, const parallel::Launch& launch,
-                      const parallel::BatchJob& job, const BatchExtras& extras = {});
+                      const batch::BatchJob& job, const BatchExtras& extras = {});
 
 // For a command that runs a batch but prints something else.
 
 /// `options` followed by --threads and --distribution.
 std::vector<Option> with_spreading_options(std::vector<Option> options);
 /// Those two as they were given, with progress going to `printer`. Call it on every rank.
-parallel::BatchOptions spreading_options(const Arguments& arguments, const parallel::Launch& launch,
-                                         BatchProgressPrinter& printer);
+batch::BatchOptions spreading_options(const Arguments& arguments, const parallel::Launch& launch,
+                                      BatchProgressPrinter& printer);
 
 }  // namespace prismfft::cli

@@ -28,7 +28,7 @@ double BatchProgressPrinter::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
-void BatchProgressPrinter::update(const parallel::BatchProgress& progress) {
+void BatchProgressPrinter::update(const batch::BatchProgress& progress) {
   const double now = seconds();
   const bool finished = progress.done == progress.files;
   if (!finished && now < next_print_) return;

@@ -5,7 +5,7 @@
 #include <chrono>
 #include <string>
 
-#include "parallel/batch/runner.hpp"
+#include "batch/engine/runner.hpp"
 
 namespace prismfft::cli {
 
@@ -13,7 +13,7 @@ class BatchProgressPrinter {
  public:
   explicit BatchProgressPrinter(std::string name);
 
-  void update(const parallel::BatchProgress& progress);
+  void update(const batch::BatchProgress& progress);
   void warn(const std::string& warning) const;
 
  private:

@@ -25,11 +25,11 @@ std::string format_name(const Arguments& arguments) {
   return support::lower_case_extension(arguments.text("out")).erase(0, 1);
 }
 
-support::RecordFormat record_format(const Arguments& arguments) {
-  return support::record_format_named(format_name(arguments));
+io::RecordFormat record_format(const Arguments& arguments) {
+  return io::record_format_named(format_name(arguments));
 }
 
-void print_records(const Arguments& arguments, const support::RecordSource& records,
+void print_records(const Arguments& arguments, const io::RecordSource& records,
                    std::vector<std::string> columns) {
   constexpr std::size_t kBytesPerWrite = 1 << 16;
   std::optional<support::OutputFile> file;
@@ -39,15 +39,15 @@ void print_records(const Arguments& arguments, const support::RecordSource& reco
     if (file) {
       file->write(pending);
     } else {
-      support::write_standard_output(pending);
+      io::write_standard_output(pending);
     }
     pending.clear();
   };
-  support::write_records(records, record_format(arguments), std::move(columns),
-                         [&](std::string_view text) {
-                           pending += text;
-                           if (pending.size() >= kBytesPerWrite) flush();
-                         });
+  io::write_records(records, record_format(arguments), std::move(columns),
+                    [&](std::string_view text) {
+                      pending += text;
+                      if (pending.size() >= kBytesPerWrite) flush();
+                    });
   flush();
   if (file) file->commit();
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "support/record_writer.hpp"
+#include "io/records/record_writer.hpp"
 
 namespace prismfft::cli {
 
@@ -16,10 +16,10 @@ std::vector<Option> with_output_options(std::vector<Option> options);
 /// What --format names, or else the ending of --out, in lower case and without its dot.
 std::string format_name(const Arguments& arguments);
 /// A table, unless format_name() is "csv" or "json".
-support::RecordFormat record_format(const Arguments& arguments);
+io::RecordFormat record_format(const Arguments& arguments);
 
 /// Prints to standard output, or replaces the --out file by a whole one. `columns` come first.
-void print_records(const Arguments& arguments, const support::RecordSource& records,
+void print_records(const Arguments& arguments, const io::RecordSource& records,
                    std::vector<std::string> columns = {});
 void print_records(const Arguments& arguments, std::span<const support::Record> records);
 

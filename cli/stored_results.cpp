@@ -29,7 +29,7 @@ void print_fault(const std::string& message) {
 void print_warning(const std::string& message) { print_fault("warning: " + message); }
 
 bool prints_table(const Arguments& arguments) {
-  return record_format(arguments) == support::RecordFormat::table;
+  return record_format(arguments) == io::RecordFormat::table;
 }
 
 std::vector<std::string> listed_items(const Arguments& arguments, const std::string& option) {

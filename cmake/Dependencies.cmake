@@ -93,11 +93,13 @@ prismfft_feature(PROGRAM "the prismfft program"
                  fmt PkgConfig hwloc HDF5 MPI Eigen3 nlohmann_json Boost tomlplusplus benchmark)
 
 if(PRISMFFT_HAS_ANALYSIS)
+  prismfft_feature(SOXR "resampling, which the analyses of sound need" soxr)
+endif()
+if(PRISMFFT_HAS_PROGRAM)
   prismfft_feature(JPEG "JPEG pictures and the scenic gallery" JPEG)
   prismfft_feature(PNG "reading and drawing PNG pictures" PNG)
   prismfft_feature(TIFF "TIFF pictures" TIFF)
   prismfft_feature(SNDFILE "audio files" sndfile)
-  prismfft_feature(SOXR "resampling, which the analyses of sound need" soxr)
   prismfft_feature(PORTAUDIO "the microphone" portaudio)
 endif()
 

@@ -20,7 +20,7 @@ endfunction()
 foreach(name fft selector parallel analysis)
   prismfft_install_library(${name} ${name})
 endforeach()
-foreach(name highway support topology)
+foreach(name highway support records topology)
   prismfft_install_library(${name} private_${name})
 endforeach()
 

@@ -1,7 +1,7 @@
-# What every target of the project is compiled with. Private headers are named from the root.
+# What every target of the project is compiled with.
 function(prismfft_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PRIVATE ${prismfft_include_paths})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
                          -Wno-missing-field-initializers -fno-math-errno
                          $<$<BOOL:${PRISMFFT_WERROR}>:-Werror>)
@@ -41,6 +41,19 @@ function(prismfft_add_library name)
                                $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   endif()
+endfunction()
+
+# The given sources are all that use the library. Without it, absent/<feature>.cpp takes their place.
+function(prismfft_use_if_found name feature library)
+  string(TOLOWER absent/${feature}.cpp stand_in)
+  if(PRISMFFT_HAS_${feature})
+    target_link_libraries(prismfft_${name} PRIVATE ${library})
+    set(unused ${stand_in})
+  else()
+    set(unused ${ARGN})
+  endif()
+  set_source_files_properties(${unused} PROPERTIES HEADER_FILE_ONLY ON)
+  set_source_files_properties(${stand_in} ${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 # Highway's targets: SSE4, AVX2, AVX-512 and fixed-width NEON, above the portable one.

@@ -1,3 +1,9 @@
+prismfft_room(USES fft support OFFERS
+  runtime/agreement.hpp runtime/communicator.hpp runtime/launch.hpp runtime/messages.hpp
+  runtime/platform_records.hpp runtime/survey.hpp
+  strategy/chunks.hpp
+  topology/platform.hpp)
+
 # Topology is a target of its own, so that the selector needs no MPI.
 if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL)
   prismfft_add_library(topology FOLDERS topology PUBLIC prismfft::fft
@@ -5,7 +11,7 @@ if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL)
 endif()
 
 if(PRISMFFT_HAS_PARALLEL)
-  prismfft_add_library(parallel FOLDERS runtime strategy distributed modes batch
+  prismfft_add_library(parallel FOLDERS runtime strategy distributed modes
                        PUBLIC prismfft::fft MPI::MPI_CXX
                        PRIVATE prismfft::topology prismfft::support prismfft_highway
                                Threads::Threads)

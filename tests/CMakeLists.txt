@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 find_package(PkgConfig REQUIRED)
 
+# Tests may include any header.
+set(prismfft_include_paths ${PROJECT_SOURCE_DIR})
+
 # Tests keep to this machine, and may run as root and with more ranks than cores.
 set(PRISMFFT_TEST_ENVIRONMENT
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
@@ -80,7 +83,7 @@ endforeach()
 
 # Single tests skip themselves when an optional library was left out. These suites rest on one.
 if(NOT (PRISMFFT_HAS_SNDFILE AND PRISMFFT_HAS_SOXR))
-  set_tests_properties(notes transcribe example_formants example_notes example_transcribe
+  set_tests_properties(audio notes transcribe example_formants example_notes example_transcribe
                        cli_formants cli_listen cli_sound_input cli_transcribe
                        PROPERTIES DISABLED ON)
 elseif(NOT (PRISMFFT_HAS_PORTAUDIO AND PRISMFFT_HAS_PNG))

@@ -1,5 +1,5 @@
-#include "analysis/absent/absent.hpp"
 #include "analysis/audio/resampler.hpp"
+#include "support/absent.hpp"
 
 namespace prismfft::audio {
 

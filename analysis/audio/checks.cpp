@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "analysis/audio/reader.hpp"
+#include "support/sound.hpp"
 
 namespace prismfft::audio {
 

@@ -1,7 +1,6 @@
 // Checks on what callers give the analyses of sound. They throw std::invalid_argument.
 #pragma once
 
-#include <cmath>
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,12 +19,6 @@ std::size_t place_of_name(const std::vector<std::string>& names, const std::stri
 template <typename Enum>
 Enum enum_named(const std::vector<std::string>& names, const std::string& name) {
   return static_cast<Enum>(place_of_name(names, name));
-}
-
-/// Floating-point files may hold integer-sized samples; squares of larger ones would overflow.
-template <typename Sample>
-bool is_usable_sample(Sample sample) {
-  return std::abs(sample) <= Sample{1e10};
 }
 
 /// The door of a stream: checks its rate and its samples, and keeps its time.

@@ -62,6 +62,14 @@ void BoundedSpectrogram::Layer::take_frames() {
   }
 }
 
+double ChartAxis::share(double value) const {
+  return log ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
+}
+
+double ChartAxis::value_at(double share) const {
+  return log ? low * std::pow(high / low, share) : std::lerp(low, high, share);
+}
+
 image::Image BoundedSpectrogram::draw(const ChartAxis& time, const ChartAxis& frequency) const {
   constexpr double kRange = 80;
   auto picture = image::Image::blank(1180, 354, 1);

@@ -2,13 +2,25 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <vector>
 
-#include "analysis/formants/chart.hpp"
 #include "analysis/formants/lpc.hpp"
 #include "analysis/formants/sample_queue.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::formants {
+
+struct ChartAxis {
+  std::string label;
+  double low = 0;
+  double high = 1;
+  bool log = false;
+
+  /// 0 at `low` and 1 at `high`.
+  double share(double value) const;
+  double value_at(double share) const;
+};
 
 class BoundedSpectrogram {
  public:

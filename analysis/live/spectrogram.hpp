@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "analysis/image/image.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::live {
 

@@ -1,8 +1,8 @@
 // Canny's edge detector with 3x3 Sobel masks and the Euclidean length of the gradient.
 #pragma once
 
-#include "analysis/image/image.hpp"
 #include "analysis/scenic/bitmap.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "analysis/image/image.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <span>
 
-#include "analysis/image/image.hpp"
 #include "analysis/scenic/bitmap.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "analysis/image/image.hpp"
 #include "analysis/scenic/canny.hpp"
 #include "analysis/scenic/features.hpp"
 #include "analysis/scenic/histogram.hpp"
 #include "analysis/scenic/lines.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

@@ -3,7 +3,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "analysis/image/reader.hpp"
 #include "analysis/scenic/measure.hpp"
 #include "analysis/scenic/model.hpp"
 #include "prismfft/scenic.hpp"

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "analysis/image/image.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

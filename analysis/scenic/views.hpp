@@ -1,8 +1,8 @@
 // Pictures of the stages of the analysis.
 #pragma once
 
-#include "analysis/image/image.hpp"
 #include "analysis/scenic/measure.hpp"
+#include "support/image.hpp"
 
 namespace prismfft::scenic {
 

@@ -7,16 +7,15 @@
 #include "cli/sweep_console.hpp"
 #include "harness/peers/peers.hpp"
 #include "harness/store/show.hpp"
+#include "io/records/record_writer.hpp"
 #include "parallel/runtime/launch.hpp"
-#include "support/record_writer.hpp"
 
 namespace prismfft::cli {
 namespace {
 
 // --out names the results folder here, so the records always go to standard output.
-void print_bench_records(const std::string& format, const support::RecordSource& records) {
-  support::write_records(records, support::record_format_named(format), {},
-                         support::write_standard_output);
+void print_bench_records(const std::string& format, const io::RecordSource& records) {
+  io::write_records(records, io::record_format_named(format), {}, io::write_standard_output);
 }
 
 int run_bench_command(const Arguments& arguments, const parallel::Launch& launch) {
@@ -43,7 +42,7 @@ int run_bench_command(const Arguments& arguments, const parallel::Launch& launch
   const std::string& format = arguments.text("format");
   console.clear_line();
   if (request.dry_run) {
-    print_bench_records(format, [&](const support::RecordVisitor& visit) {
+    print_bench_records(format, [&](const io::RecordVisitor& visit) {
       std::ranges::for_each(outcome.agenda, visit);
     });
     console.sum_up_dry_run(outcome);

@@ -1,8 +1,8 @@
 #include "analysis/audio/checks.hpp"
 #include "analysis/chords/methods.hpp"
+#include "batch/sound/chords_job.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
-#include "harness/batch/chords_job.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -13,7 +13,7 @@ int run_chords(const Arguments& arguments, const parallel::Launch& launch) {
       a4_of(arguments)};
   return run_batch_command(
       arguments, launch,
-      harness::chords_job({options, arguments.has("track"), raw_format(arguments)}));
+      batch::chords_job({options, arguments.has("track"), raw_format(arguments)}));
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 #include <stdexcept>
 
 #include "analysis/formants/checks.hpp"
+#include "batch/formants/formants_job.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
-#include "harness/batch/formants_job.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -105,16 +105,16 @@ void refuse_idle_formants_options(const Arguments& arguments) {
 }
 
 int run_formants(const Arguments& arguments, const parallel::Launch& launch) {
-  using Output = harness::FormantsSettings::Output;
+  using Output = batch::FormantsSettings::Output;
   refuse_idle_formants_options(arguments);
   BatchExtras extras;
   const auto made_file = [&](const std::string& option, const std::string& extension) {
-    if (!arguments.has(option)) return harness::MadeFile();
-    harness::MadeFile made(option, arguments.text(option), {extension}, arguments.operands());
+    if (!arguments.has(option)) return batch::MadeFile();
+    batch::MadeFile made(option, arguments.text(option), {extension}, arguments.operands());
     extras.made.push_back(made.files());
     return made;
   };
-  const harness::FormantsSettings settings{
+  const batch::FormantsSettings settings{
       .output = arguments.has("speech")   ? Output::speech
                 : arguments.has("points") ? Output::points
                                           : Output::trajectories,
@@ -128,7 +128,7 @@ int run_formants(const Arguments& arguments, const parallel::Launch& launch) {
   std::string description;
   for (const Option& option : formants_options())
     description += formants_choice(arguments, option) + '\n';
-  return run_batch_command(arguments, launch, harness::formants_job(settings, description), extras);
+  return run_batch_command(arguments, launch, batch::formants_job(settings, description), extras);
 }
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include <limits>
 
+#include "batch/formants/formants_job.hpp"
 #include "cli/output.hpp"
-#include "harness/batch/formants_job.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -28,7 +28,7 @@ int run_formants_generate(const Arguments& arguments, const parallel::Launch&) {
   });
   std::vector<support::Record> records;
   if (arguments.has("truth")) {
-    for (const auto& track : made.tracks) records.push_back(harness::trajectory_record(track));
+    for (const auto& track : made.tracks) records.push_back(batch::trajectory_record(track));
   } else {
     for (const auto& point : made.points) {
       records.push_back({{"time", point.time}, {"frequency", point.frequency}});

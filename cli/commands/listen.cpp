@@ -3,21 +3,22 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include "analysis/live/session.hpp"
-#include "analysis/live/terminal.hpp"
 #include "analysis/pitch/naming.hpp"
+#include "batch/sound/notes_job.hpp"
+#include "batch/sound/sound_records.hpp"
 #include "cli/audio_options.hpp"
+#include "cli/live/session.hpp"
+#include "cli/live/terminal.hpp"
 #include "cli/output.hpp"
-#include "harness/batch/notes_job.hpp"
-#include "harness/batch/sound_records.hpp"
+#include "io/image/writer.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::cli {
 namespace {
 
 support::Record moment_record(const live::Moment& moment, double tonic) {
-  support::Record record = harness::note_fields(moment.note, tonic);
-  record.insert(record.begin(), {"time", harness::to_decimals(moment.time, 2)});
+  support::Record record = batch::note_fields(moment.note, tonic);
+  record.insert(record.begin(), {"time", batch::to_decimals(moment.time, 2)});
   record.push_back({"chord", moment.chord ? moment.chord->name() : support::Value()});
   return record;
 }
@@ -25,7 +26,7 @@ support::Record moment_record(const live::Moment& moment, double tonic) {
 void print_moment(const live::Moment& moment, double tonic) {
   std::string line = fmt::format("{:8.2f} s", moment.time);
   if (const auto& note = moment.note) {
-    line += fmt::format("  {} {:+.0f} cents {}", note->name(), harness::to_decimals(note->cents, 0),
+    line += fmt::format("  {} {:+.0f} cents {}", note->name(), batch::to_decimals(note->cents, 0),
                         pitch::tuning_name(note->tuning()));
     if (tonic > 0) line += "  " + swara_of(note->frequency, tonic).name;
   }
@@ -34,12 +35,12 @@ void print_moment(const live::Moment& moment, double tonic) {
   std::fflush(stdout);
 }
 
-std::unique_ptr<live::SoundSource> open_listened(const Arguments& arguments, bool paced) {
+std::unique_ptr<audio::SoundSource> open_listened(const Arguments& arguments, bool paced) {
   if (arguments.operands().empty()) {
-    return live::open_microphone(arguments.has("device") ? arguments.text("device") : "");
+    return audio::open_microphone(arguments.has("device") ? arguments.text("device") : "");
   }
   if (arguments.has("device")) throw std::invalid_argument("give --device or a file, not both");
-  return live::open_stream(arguments.operands().front(), raw_format(arguments), paced);
+  return audio::open_stream(arguments.operands().front(), raw_format(arguments), paced);
 }
 
 int run_listen(const Arguments& arguments, const parallel::Launch& /*launch*/) {

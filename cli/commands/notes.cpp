@@ -2,9 +2,9 @@
 
 #include "analysis/audio/checks.hpp"
 #include "analysis/pitch/methods.hpp"
+#include "batch/sound/notes_job.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
-#include "harness/batch/notes_job.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -19,7 +19,7 @@ void require_method_for(const Arguments& arguments, const std::string& option,
 int run_notes(const Arguments& arguments, const parallel::Launch& launch) {
   require_method_for(arguments, "resolution", "square-wave");
   require_method_for(arguments, "resonators", "resonator");
-  harness::NotesSettings settings{
+  batch::NotesSettings settings{
       .track = arguments.has("track"), .tonic = tonic_of(arguments), .raw = raw_format(arguments)};
   NoteOptions& options = settings.options;
   options.method = audio::enum_named<PitchMethod>(pitch::method_names(), arguments.text("method"));
@@ -30,7 +30,7 @@ int run_notes(const Arguments& arguments, const parallel::Launch& launch) {
   if (arguments.has("resonators")) {
     options.resonators = static_cast<int>(arguments.integer("resonators", 64, 100000));
   }
-  return run_batch_command(arguments, launch, harness::notes_job(settings));
+  return run_batch_command(arguments, launch, batch::notes_job(settings));
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
+#include "batch/sound/notes_evaluation.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
-#include "harness/batch/notes_evaluation.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 
@@ -10,14 +10,14 @@ namespace prismfft::cli {
 namespace {
 
 int run_notes_evaluate(const Arguments& arguments, const parallel::Launch& launch) {
-  const harness::NotesEvaluation evaluation(arguments.text("method"), a4_of(arguments),
-                                            raw_format(arguments));
+  const batch::NotesEvaluation evaluation(arguments.text("method"), a4_of(arguments),
+                                          raw_format(arguments));
   parallel::agree(launch.comm(), [&] {
     if (launch.rank() != 0 || !arguments.has("out")) return;
-    harness::refuse_overwriting_labels(arguments.operands(), arguments.text("out"));
+    batch::refuse_overwriting_labels(arguments.operands(), arguments.text("out"));
   });
   BatchExtras extras;
-  extras.summarise = [&](const parallel::BatchResults& results) {
+  extras.summarise = [&](const batch::BatchResults& results) {
     for (const std::string& warning : evaluation.warnings(results)) {
       fmt::print(stderr, "prismfft: {}\n", warning);
     }
@@ -35,7 +35,7 @@ Command notes_evaluate_command() {
           .operands = "PATH...",
           .options = with_batch_options(with_audio_options(
               {{"method", "M", "The method to score", "default",
-                harness::NotesEvaluation::method_names()},
+                batch::NotesEvaluation::method_names()},
                {"by", "COLUMN", "Score each value of this label column apart, such as instrument"},
                {"details", "", "One record for each file and measure, in place of the scores"},
                a4_option()})),

@@ -1,7 +1,7 @@
+#include "batch/scenic/scenic_gallery.hpp"
+#include "batch/scenic/scenic_job.hpp"
+#include "batch/scenic/scenic_summary.hpp"
 #include "cli/batch_options.hpp"
-#include "harness/batch/scenic_gallery.hpp"
-#include "harness/batch/scenic_job.hpp"
-#include "harness/batch/scenic_summary.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/messages.hpp"
@@ -20,27 +20,25 @@ scenic::Model shared_scenic_model(const Arguments& arguments, const parallel::La
 }
 
 int run_scenic(const Arguments& arguments, const parallel::Launch& launch) {
-  harness::ScenicSettings settings;
+  batch::ScenicSettings settings;
   BatchExtras extras;
   if (arguments.has("model")) settings.model = shared_scenic_model(arguments, launch);
   if (arguments.has("images")) {
     settings.image_folder = arguments.text("images");
-    extras.made = harness::scenic_images(settings.image_folder);
+    extras.made = batch::scenic_images(settings.image_folder);
   }
   if (arguments.has("gallery")) {
     settings.figures = true;
     extras.outputs.push_back(arguments.text("gallery"));
     extras.after = [&](const auto& results) {
-      harness::write_scenic_gallery(arguments.text("gallery"), results);
+      batch::write_scenic_gallery(arguments.text("gallery"), results);
     };
   }
   if (arguments.has("summary")) {
-    extras.summarise =
-        [keys = harness::parse_summary_keys(arguments.text("summary"))](const auto& results) {
-          return harness::summarise_scenery(results, keys);
-        };
+    extras.summarise = [keys = batch::parse_summary_keys(arguments.text("summary"))](
+                           const auto& results) { return batch::summarise_scenery(results, keys); };
   }
-  return run_batch_command(arguments, launch, harness::scenic_job(settings), extras);
+  return run_batch_command(arguments, launch, batch::scenic_job(settings), extras);
 }
 
 }  // namespace

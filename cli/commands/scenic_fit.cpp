@@ -2,15 +2,15 @@
 
 #include "analysis/scenic/fit.hpp"
 #include "analysis/scenic/measure.hpp"
-#include "analysis/scenic/raw_ratings.hpp"
+#include "batch/scenic/raw_ratings.hpp"
+#include "batch/scenic/scenic_job.hpp"
+#include "batch/scenic/scenic_ratings.hpp"
 #include "cli/batch_options.hpp"
 #include "cli/batch_progress.hpp"
-#include "harness/batch/scenic_job.hpp"
-#include "harness/batch/scenic_ratings.hpp"
+#include "io/records/record_writer.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "support/output_file.hpp"
-#include "support/record_writer.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -34,8 +34,8 @@ void fit_and_print(const Arguments& arguments, const scenic::Dataset& data,
       {"method", asked == "auto" ? chosen : asked}, {"ridge_r", rounded(fit.ridge_r)},
       {"network_r", rounded(fit.network_r)},        {"images", std::ssize(data.samples)},
       {"features", std::ssize(data.names)},         {"validation", fit.validation}};
-  support::write_standard_output(support::format_records(
-      {&record, 1}, support::record_format_named(arguments.text("format"))));
+  io::write_standard_output(
+      io::format_records({&record, 1}, io::record_format_named(arguments.text("format"))));
 }
 
 int run_scenic_fit(const Arguments& arguments, const parallel::Launch& launch) {
@@ -47,7 +47,7 @@ int run_scenic_fit(const Arguments& arguments, const parallel::Launch& launch) {
   };
   std::optional<scenic::RatingScale> scale;
   if (arguments.has("scale")) scale = scenic::parse_rating_scale(arguments.text("scale"));
-  std::optional<harness::RatedPictures> rated;
+  std::optional<batch::RatedPictures> rated;
   parallel::agree(launch.comm(), [&] {
     if (launch.rank() != 0) return;
     rated.emplace(arguments.operands(), given("features"), given("group"), arguments.text("out"),
@@ -55,9 +55,9 @@ int run_scenic_fit(const Arguments& arguments, const parallel::Launch& launch) {
   });
 
   const auto pictures = rated ? rated->pictures() : std::vector<std::string>();
-  parallel::BatchResults analysed;
+  batch::BatchResults analysed;
   if (parallel::first_rank_where(launch.comm(), !pictures.empty()) == 0) {
-    analysed = parallel::run_batch(launch.comm(), harness::scenic_job({}), pictures, options);
+    analysed = batch::run_batch(launch.comm(), batch::scenic_job({}), pictures, options);
   }
   parallel::agree(launch.comm(), [&] {
     if (rated) fit_and_print(arguments, rated->dataset(analysed), scale);

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/scenic/cells.hpp"
 #include "analysis/scenic/measure.hpp"
-#include "analysis/scenic/raw_ratings.hpp"
+#include "batch/scenic/cells.hpp"
+#include "batch/scenic/raw_ratings.hpp"
 #include "cli/output.hpp"
 #include "support/escape.hpp"
 #include "support/output_file.hpp"

@@ -5,7 +5,7 @@
 #include "analysis/transcribe/keys.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
-#include "cli/transcribe_live.hpp"
+#include "cli/live/transcribe_live.hpp"
 #include "parallel/runtime/launch.hpp"
 
 namespace prismfft::cli {
@@ -47,7 +47,7 @@ int run_transcribe(const Arguments& arguments, const parallel::Launch& launch) {
   const auto hertz = [&](const std::string& name) {
     return arguments.has(name) ? arguments.number(name, 16, 9000) : 0;
   };
-  harness::TranscribeSettings settings{
+  batch::TranscribeSettings settings{
       .listening = {arguments.text("method") == "wavelet" ? transcribe::Method::wavelet
                                                           : transcribe::Method::harmonic,
                     a4_of(arguments), hertz("lowest"), hertz("highest")},
@@ -56,7 +56,7 @@ int run_transcribe(const Arguments& arguments, const parallel::Launch& launch) {
   };
   BatchExtras extras;
   if (arguments.has("score")) {
-    settings.score = {"score", arguments.text("score"), harness::score_extensions(),
+    settings.score = {"score", arguments.text("score"), batch::score_extensions(),
                       arguments.operands()};
     extras.made.push_back(settings.score.files());
   }
@@ -74,8 +74,7 @@ int run_transcribe(const Arguments& arguments, const parallel::Launch& launch) {
   for (const Option& option : transcribe_options()) {
     description += (arguments.has(option.name) ? arguments.text(option.name) : "") + '\n';
   }
-  return run_batch_command(arguments, launch, harness::transcribe_job(settings, description),
-                           extras);
+  return run_batch_command(arguments, launch, batch::transcribe_job(settings, description), extras);
 }
 
 }  // namespace

@@ -2,12 +2,12 @@
 
 #include <cstdio>
 
+#include "batch/transform/file_transform.hpp"
 #include "cli/arguments.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/command.hpp"
 #include "cli/help.hpp"
 #include "fft/plan/limits.hpp"
-#include "harness/arrays/file_transform.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "support/sizes.hpp"
 
@@ -15,7 +15,7 @@ namespace prismfft::cli {
 namespace {
 
 int run_transform(const Arguments& arguments, const parallel::Launch& launch) {
-  harness::FileTransform job = {
+  batch::FileTransform job = {
       .input = {.path = arguments.operands()[0], .raw = raw_format(arguments)},
       .output = arguments.operands()[1],
       .inverse = arguments.has("inverse"),
@@ -29,7 +29,7 @@ int run_transform(const Arguments& arguments, const parallel::Launch& launch) {
   if (arguments.has("threads")) {
     job.threads = static_cast<int>(arguments.integer("threads", 1, detail::kMaxThreads));
   }
-  harness::transform_file(launch.comm(), job, [](const std::string& line) {
+  batch::transform_file(launch.comm(), job, [](const std::string& line) {
     fmt::print(stderr, "prismfft: {}\n", line);
   });
   return 0;

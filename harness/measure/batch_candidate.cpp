@@ -4,11 +4,11 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "harness/batch/analyses.hpp"
+#include "batch/engine/runner.hpp"
+#include "batch/jobs/analyses.hpp"
 #include "harness/measure/candidate.hpp"
 #include "harness/measure/stopwatch.hpp"
 #include "harness/store/run.hpp"
-#include "parallel/batch/runner.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/communicator.hpp"
 #include "parallel/runtime/messages.hpp"
@@ -16,7 +16,7 @@
 namespace prismfft::harness {
 namespace {
 
-std::string first_batch_failure(const parallel::BatchResults& results) {
+std::string first_batch_failure(const batch::BatchResults& results) {
   std::string failure;
   results.for_each([&](const support::Record& record) {
     const std::string error = field_text(record, "error");
@@ -31,7 +31,7 @@ class BatchCandidate final : public Candidate {
  public:
   explicit BatchCandidate(const Setup& setup)
       : comm_(setup.comm),
-        job_(make_batch_job(setup.trial.what.analysis, setup.trial.what.method)),
+        job_(batch::make_batch_job(setup.trial.what.analysis, setup.trial.what.method)),
         paths_{setup.trial.input_path},
         options_{.threads = setup.trial.what.threads,
                  .distribution = setup.trial.what.distribution.value_or(Distribution::dynamic)} {
@@ -41,8 +41,8 @@ class BatchCandidate final : public Candidate {
 
   void run() override {
     const Stopwatch watch;
-    const parallel::BatchResults results = parallel::run_batch(comm_, job_, paths_, options_);
-    const parallel::BatchProgress& totals = results.totals();
+    const batch::BatchResults results = batch::run_batch(comm_, job_, paths_, options_);
+    const batch::BatchProgress& totals = results.totals();
     note_shares(totals, watch.seconds());
     // A file that fails does so early, and would flatter the time.
     parallel::agree(comm_, [&] {
@@ -64,7 +64,7 @@ class BatchCandidate final : public Candidate {
 
  private:
   // Messages overlap the analysis, so communication has no time of its own.
-  void note_shares(const parallel::BatchProgress& totals, double seconds) {
+  void note_shares(const batch::BatchProgress& totals, double seconds) {
     double bytes = 0;
     for (const auto& share : totals.shares) bytes += static_cast<double>(share.file_bytes);
     facts_.files = totals.files;
@@ -79,9 +79,9 @@ class BatchCandidate final : public Candidate {
   }
 
   MPI_Comm comm_;
-  parallel::BatchJob job_;
+  batch::BatchJob job_;
   std::vector<std::string> paths_;
-  parallel::BatchOptions options_;
+  batch::BatchOptions options_;
   std::vector<RankFigures> ranks_;
 };
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <vector>
 
-#include "harness/batch/analyses.hpp"
+#include "batch/engine/listing.hpp"
+#include "batch/engine/runner.hpp"
+#include "batch/jobs/analyses.hpp"
 #include "harness/measure/stopwatch.hpp"
-#include "parallel/batch/listing.hpp"
-#include "parallel/batch/runner.hpp"
 #include "prismfft/fft.hpp"
 
 namespace prismfft::harness {
@@ -61,17 +61,17 @@ double fftw_planning_seconds(const Trial& trial) {
 double forecast_analysis_seconds(const Trial& trial) {
   constexpr double kLargestTrialBytes = 8 << 20;
   constexpr double kNominalBytesPerSecond = 2e7;
-  const parallel::BatchJob job = make_batch_job(trial.what.analysis, trial.what.method);
-  std::vector<parallel::ListedFile> files =
-      parallel::Listing({trial.input_path}, job.extensions, {}, [](const std::string&) {}).files();
-  const auto bytes_of = [](const parallel::ListedFile& file) { return file.stamp.bytes + 1.0; };
+  const batch::BatchJob job = batch::make_batch_job(trial.what.analysis, trial.what.method);
+  std::vector<batch::ListedFile> files =
+      batch::Listing({trial.input_path}, job.extensions, {}, [](const std::string&) {}).files();
+  const auto bytes_of = [](const batch::ListedFile& file) { return file.stamp.bytes + 1.0; };
   std::ranges::sort(files, {}, bytes_of);
   double bytes = 0;
-  for (const parallel::ListedFile& file : files) bytes += bytes_of(file);
-  const parallel::ListedFile& median = files[files.size() / 2];
+  for (const batch::ListedFile& file : files) bytes += bytes_of(file);
+  const batch::ListedFile& median = files[files.size() / 2];
   if (bytes_of(median) > kLargestTrialBytes) return bytes / kNominalBytesPerSecond;
   const Stopwatch watch;
-  parallel::run_batch(MPI_COMM_NULL, job, {median.name});
+  batch::run_batch(MPI_COMM_NULL, job, {median.name});
   return watch.seconds() * bytes / bytes_of(median);
 }
 

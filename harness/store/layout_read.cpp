@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "fft/plan/limits.hpp"
-#include "harness/store/hdf5.hpp"
 #include "harness/store/layout.hpp"
+#include "io/hdf5/hdf5.hpp"
 
 namespace prismfft::harness {
 namespace {

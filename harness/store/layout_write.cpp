@@ -1,8 +1,8 @@
 #include <functional>
 #include <limits>
 
-#include "harness/store/hdf5.hpp"
 #include "harness/store/layout.hpp"
+#include "io/hdf5/hdf5.hpp"
 
 namespace prismfft::harness {
 namespace {

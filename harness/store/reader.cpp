@@ -11,8 +11,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "harness/store/hdf5.hpp"
 #include "harness/store/layout.hpp"
+#include "io/hdf5/hdf5.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::harness {

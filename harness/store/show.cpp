@@ -144,10 +144,10 @@ void shorten_for_table(std::vector<Record>& records, std::span<const std::string
   }
 }
 
-support::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options) {
+io::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options) {
   const auto baselines = std::make_shared<const Baselines>(runs, options.baseline);
   const auto places = wanted_places(full_record({}, {}, *baselines, options.baseline), options);
-  const auto each_case = [=](const support::RecordVisitor& visit) {
+  const auto each_case = [=](const io::RecordVisitor& visit) {
     Record record(places.size());
     for (const Run& run : runs) {
       for (const Result& result : run.results) {
@@ -161,7 +161,7 @@ support::RecordSource show_records(std::span<const Run> runs, const ShowOptions&
   std::vector<Record> records;
   each_case([&](const Record& record) { records.push_back(record); });
   shorten_for_table(records, kMainFields);
-  return [table = std::move(records)](const support::RecordVisitor& visit) {
+  return [table = std::move(records)](const io::RecordVisitor& visit) {
     std::ranges::for_each(table, visit);
   };
 }

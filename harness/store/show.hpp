@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "harness/store/run.hpp"
-#include "support/record_writer.hpp"
+#include "io/records/record_writer.hpp"
 
 namespace prismfft::harness {
 
@@ -19,7 +19,7 @@ struct ShowOptions {
 };
 
 /// One record for each case, made as it is asked for. The runs must outlive the source.
-support::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options);
+io::RecordSource show_records(std::span<const Run> runs, const ShowOptions& options);
 
 /// One record for each run: its platform, its build and how many cases it holds.
 std::vector<support::Record> run_records(std::span<const Run> runs);

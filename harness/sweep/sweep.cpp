@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "harness/batch/analyses.hpp"
+#include "batch/jobs/analyses.hpp"
 #include "harness/sweep/expand.hpp"
 #include "harness/sweep/setting.hpp"
 #include "support/sizes.hpp"
@@ -198,11 +198,12 @@ void read_fft_block(const Setting& table, Block& block) {
 }
 
 void read_batch_block(const Setting& table, const std::filesystem::path& folder, Block& block) {
-  const std::vector<BatchAnalysis> analyses = batch_analyses();
+  const std::vector<batch::BatchAnalysis> analyses = batch::batch_analyses();
   std::vector<std::string> names;
   names.reserve(analyses.size());
-  for (const BatchAnalysis& analysis : analyses) names.push_back(analysis.name);
-  const BatchAnalysis& chosen = analyses[table.require("analysis", "\"scenic\"").as_choice(names)];
+  for (const batch::BatchAnalysis& analysis : analyses) names.push_back(analysis.name);
+  const batch::BatchAnalysis& chosen =
+      analyses[table.require("analysis", "\"scenic\"").as_choice(names)];
   block.analysis = chosen.name;
   block.methods = {chosen.methods.front()};
   read_list(table, "methods", block.methods,

@@ -3,11 +3,11 @@
 #include <span>
 #include <string>
 
-#include "analysis/audio/reader.hpp"
 #include "analysis/transcribe/cues.hpp"
 #include "analysis/transcribe/ear.hpp"
 #include "analysis/transcribe/note_stream.hpp"
 #include "analysis/transcribe/onset_network.hpp"
+#include "io/audio/reader.hpp"
 #include "support/output_file.hpp"
 
 int main(int count, char** words) {

@@ -30,16 +30,16 @@ endfunction()
 
 prismfft_fuzz_library(text support/escape.cpp support/sizes.cpp support/text.cpp
                       support/text_file.cpp)
-prismfft_fuzz_library(csv support/csv.cpp support/csv_layout.cpp support/csv_rows.cpp)
+prismfft_fuzz_library(csv io/csv/csv.cpp io/csv/csv_layout.cpp io/csv/csv_rows.cpp)
 prismfft_fuzz_library(arrays tests/fuzz/targets/arrays.cpp
-                      harness/arrays/array_info.cpp harness/arrays/byte_file.cpp
-                      harness/arrays/csv_array.cpp harness/arrays/csv_reader.cpp
-                      harness/arrays/npy_header.cpp harness/arrays/npy_reader.cpp
-                      harness/arrays/long_csv.cpp harness/arrays/text_pieces.cpp)
+                      io/arrays/array_info.cpp io/arrays/byte_file.cpp
+                      io/arrays/csv_array.cpp io/arrays/csv_reader.cpp
+                      io/arrays/npy_header.cpp io/arrays/npy_reader.cpp
+                      io/arrays/long_csv.cpp io/arrays/text_pieces.cpp)
 prismfft_fuzz_library(models tests/fuzz/targets/model.cpp analysis/scenic/feature_names.cpp
                       analysis/scenic/model.cpp analysis/scenic/model_file.cpp)
-prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp analysis/image/bmp.cpp
-                      analysis/image/exif.cpp analysis/image/limits.cpp analysis/image/pnm.cpp)
+prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp io/image/bmp.cpp
+                      io/image/exif.cpp io/image/limits.cpp support/image.cpp io/image/pnm.cpp)
 prismfft_fuzz_library(sizes tests/fuzz/targets/sizes.cpp)
 prismfft_fuzz_library(tables tests/fuzz/targets/csv_table.cpp)
 

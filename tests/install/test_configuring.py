@@ -18,8 +18,8 @@ def test_libraries_go_one_after_another(tmp_path):
     said, sources = configured(tmp_path, hiding=[*FORMAT_LIBRARIES, "FFTW"])
     for name in [*FORMAT_LIBRARIES, "FFTW"]:
         assert f"not found: {name} (Debian: " in said
-    assert {"cli/main.cpp", "analysis/absent/tiff.cpp", "analysis/image/pnm.cpp"} <= sources
-    assert "analysis/image/tiff.cpp" not in sources
+    assert {"cli/main.cpp", "io/absent/tiff.cpp", "io/image/pnm.cpp"} <= sources
+    assert "io/image/tiff.cpp" not in sources
 
     said, sources = configured(tmp_path, hiding=["MPI"])
     assert "leaving out the parallel library; not found: MPI" in said

@@ -8,4 +8,4 @@ set_tests_properties(example_transcribe PROPERTIES PASS_REGULAR_EXPRESSION "c.4 
 add_executable(melody_cues ${PROJECT_SOURCE_DIR}/scripts/train/melody_cues.cpp)
 prismfft_configure(melody_cues)
 set_target_properties(melody_cues PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(melody_cues PRIVATE prismfft::analysis prismfft::support)
+target_link_libraries(melody_cues PRIVATE prismfft::analysis prismfft::io)

@@ -5,16 +5,16 @@
 #include <cmath>
 #include <string>
 
-#include "harness/arrays/array_reader.hpp"
-#include "harness/arrays/csv_array.hpp"
-#include "harness/arrays/npy_header.hpp"
+#include "io/arrays/array_reader.hpp"
+#include "io/arrays/csv_array.hpp"
+#include "io/arrays/npy_header.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace prismfft::fuzz {
 namespace {
 
-using harness::ArrayInfo;
-using harness::ArrayReader;
+using io::ArrayInfo;
+using io::ArrayReader;
 
 /// The readers take a path.
 class FileInMemory {
@@ -55,8 +55,8 @@ std::vector<T> all_scalars(ArrayReader& reader) {
 template <typename T>
 void check_npy_copy(ArrayReader& reader) {
   const std::vector<T> scalars = all_scalars<T>(reader);
-  const FileInMemory file(harness::npy_header_for(reader.info()).append(bytes_of(scalars)));
-  const auto copy = harness::open_npy(file.path());
+  const FileInMemory file(io::npy_header_for(reader.info()).append(bytes_of(scalars)));
+  const auto copy = io::open_npy(file.path());
   require(copy->info() == reader.info(), "a copy has the shape and type");
   require(bytes_of(all_scalars<T>(*copy)) == bytes_of(scalars), "a copy has the values");
 }
@@ -70,7 +70,7 @@ std::optional<CsvSignal> csv_signal(std::string_view bytes, const std::string& c
                                     std::size_t piece_bytes) {
   const FileInMemory file(bytes);
   const auto read = [&]() -> std::optional<CsvSignal> {
-    const auto reader = harness::open_csv_array(file.path(), column, piece_bytes);
+    const auto reader = io::open_csv_array(file.path(), column, piece_bytes);
     if (!reader->info().fault().empty()) return {};
     return CsvSignal{reader->info(), all_scalars<double>(*reader)};
   };
@@ -84,8 +84,8 @@ std::optional<CsvSignal> csv_signal(std::string_view bytes, const std::string& c
 
 void npy(std::string_view bytes) {
   const FileInMemory file(bytes);
-  const auto reader = unless_refused<std::runtime_error>(
-      file.path(), [&] { return harness::open_npy(file.path()); });
+  const auto reader =
+      unless_refused<std::runtime_error>(file.path(), [&] { return io::open_npy(file.path()); });
   if (!reader) return;
   const ArrayInfo& info = (*reader)->info();
   require(info.values() >= 1 && info.values() < bytes.size(), "each value takes a byte or more");
@@ -101,8 +101,8 @@ void csv_array(std::string_view bytes) {
   require(std::ranges::all_of(signal->scalars, [](double x) { return std::isfinite(x); }),
           "values are finite");
 
-  const std::string text = harness::csv_array_header(signal->info) +
-                           harness::csv_array_rows(signal->info, 0, std::span(signal->scalars));
+  const std::string text = io::csv_array_header(signal->info) +
+                           io::csv_array_rows(signal->info, 0, std::span(signal->scalars));
   const auto copy = csv_signal(text, "", 1024);
   require(copy && copy->info == signal->info, "a copy has the shape");
   require(bytes_of(copy->scalars) == bytes_of(signal->scalars), "a copy has the values");

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <string>
 
-#include "support/csv.hpp"
+#include "io/csv/csv.hpp"
 #include "support/escape.hpp"
 #include "support/text_file.hpp"
 #include "tests/fuzz/targets.hpp"
@@ -10,7 +10,7 @@
 namespace prismfft::fuzz {
 namespace {
 
-using support::CsvTable;
+using io::CsvTable;
 
 void check_decoded_text(const std::string& text) {
   require(support::valid_utf8(text) == text, "decoded text is UTF-8");

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "analysis/image/formats.hpp"
+#include "io/image/formats.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace prismfft::fuzz {

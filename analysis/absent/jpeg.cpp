@@ -1,9 +1,0 @@
-#include "analysis/absent/absent.hpp"
-#include "analysis/image/formats.hpp"
-
-namespace prismfft::image {
-
-Photograph decode_jpeg(const Source& /*source*/) { fail_for_want_of("libjpeg", "read JPEG"); }
-std::string encode_jpeg(const Image& /*image*/) { fail_for_want_of("libjpeg", "write JPEG"); }
-
-}  // namespace prismfft::image
