@@ -107,7 +107,8 @@ void NoteBuilder::open(double onset, double sureness) {
 void NoteBuilder::close(double end) {
   if (!open_) return;
   vote_until(std::llround(end));
-  const Piece piece = *std::exchange(open_, {});
+  const Piece piece = std::move(*open_);
+  open_.reset();
   const double support = piece.ballot.support(piece.ballot.favourite());
   const double sounded = std::max<double>(piece.sounded_until, piece.onset + kOnsetSpacing);
   const double offset = sounded + 1 < end ? sounded : end;
