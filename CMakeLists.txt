@@ -4,7 +4,6 @@ project(prismfft VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Which FFT should I run here, and on how many processors?")
 
 option(PRISMFFT_FFT_ONLY "Build prismfft::fft alone, and look for nothing but Highway and OpenMP" OFF)
-option(PRISMFFT_WITH_FFTW "Let bench time FFTW, if it is found; the program is then under the GPL" ON)
 option(PRISMFFT_REQUIRE_ALL "Stop at a missing library, instead of leaving its feature out" OFF)
 option(PRISMFFT_INSTALL "Build and install every part, not just those that are linked"
        ${PROJECT_IS_TOP_LEVEL})

@@ -27,7 +27,7 @@ prismfft_configure(prismfft_commands)
 target_compile_definitions(prismfft_commands PUBLIC PRISMFFT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(prismfft_commands PUBLIC
   prismfft::harness prismfft::analysis prismfft::parallel prismfft::fft
-  prismfft::support Boost::program_options prismfft_peers prismfft_build_facts)
+  prismfft::support Boost::program_options prismfft_build_facts)
 
 add_executable(prismfft_cli main.cpp)
 prismfft_configure(prismfft_cli)

@@ -77,6 +77,7 @@ prismfft_find_package(Boost libboost-program-options-dev COMPONENTS program_opti
 prismfft_find_package(nlohmann_json nlohmann-json3-dev CONFIG)
 prismfft_find_package(tomlplusplus libtomlplusplus-dev CONFIG)
 prismfft_find_package(benchmark libbenchmark-dev CONFIG)
+prismfft_find_package(cereal libcereal-dev CONFIG)
 prismfft_find_package(Eigen3 libeigen3-dev CONFIG)
 prismfft_find_package(JPEG libjpeg-dev)
 prismfft_find_package(PNG libpng-dev)
@@ -90,7 +91,8 @@ prismfft_feature(SELECTOR "the selector library" fmt PkgConfig hwloc HDF5)
 prismfft_feature(PARALLEL "the parallel library" fmt PkgConfig hwloc MPI)
 prismfft_feature(ANALYSIS "the analysis library" fmt Eigen3 nlohmann_json)
 prismfft_feature(PROGRAM "the prismfft program"
-                 fmt PkgConfig hwloc HDF5 MPI Eigen3 nlohmann_json Boost tomlplusplus benchmark)
+                 fmt PkgConfig hwloc HDF5 MPI Eigen3 nlohmann_json Boost tomlplusplus benchmark
+                 cereal)
 
 if(PRISMFFT_HAS_ANALYSIS)
   prismfft_feature(SOXR "resampling, which the analyses of sound need" soxr)
@@ -103,6 +105,7 @@ if(PRISMFFT_HAS_PROGRAM)
   prismfft_feature(PORTAUDIO "the microphone" portaudio)
 endif()
 
-if(PRISMFFT_HAS_PROGRAM AND PRISMFFT_WITH_FFTW)
-  include(${CMAKE_CURRENT_LIST_DIR}/Peers.cmake)
+if(PRISMFFT_HAS_PROGRAM AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  prismfft_find_package(Zydis libzydis-dev 4 CONFIG)
+  prismfft_feature(ZYDIS "counts of integer operations" Zydis)
 endif()

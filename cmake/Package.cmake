@@ -5,9 +5,7 @@ set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "FFTs, and measurements to choose among th
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "\
 The classic FFT algorithms and a fast default, in sequential, OpenMP and MPI
 form, as C++20 libraries and a program that measures them and picks the best.")
-if(PRISMFFT_HAS_FFTW)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DESCRIPTION "\nThe program links FFTW, which is under the GPL.")
-endif()
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfftw3-double3, libfftw3-single3, libfftw3-mpi3")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -4,9 +4,9 @@ prismfft_room(USES fft support parallel io batch OFFERS
   measure/bench.hpp measure/buffers.hpp measure/candidate.hpp measure/signal.hpp
   peers/peers.hpp
   report/report.hpp
-  selector/candidates.hpp selector/contest.hpp selector/cost_model.hpp selector/evidence.hpp
-  selector/listing.hpp selector/prospects.hpp selector/reasons.hpp selector/rivalry.hpp
-  store/case.hpp store/reader.hpp store/result.hpp store/run.hpp store/show.hpp
+  selector/alternatives.hpp selector/contest.hpp selector/cost_model.hpp selector/evidence.hpp
+  selector/listing.hpp selector/track_index.hpp selector/reasons.hpp selector/rivalry.hpp
+  store/case.hpp store/problem_key.hpp store/reader.hpp store/result.hpp store/run.hpp store/show.hpp
   sweep/trial.hpp)
 
 # The selector reads stored results, and needs no MPI.
@@ -19,12 +19,15 @@ if(NOT PRISMFFT_HAS_PROGRAM)
   return()
 endif()
 
-prismfft_add_library(harness FOLDERS compare measure report sweep
+prismfft_add_library(harness FOLDERS compare measure peers report sweep
                      PUBLIC prismfft::selector prismfft::parallel prismfft::topology
                             prismfft::batch prismfft::support MPI::MPI_CXX
                      PRIVATE HDF5::HDF5 benchmark::benchmark tomlplusplus::tomlplusplus
-                             nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+                             cereal::cereal OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+if(PRISMFFT_HAS_ZYDIS)
+  target_link_libraries(prismfft_harness PRIVATE Zydis::Zydis)
+  target_compile_definitions(prismfft_harness PRIVATE PRISMFFT_HAS_ZYDIS)
+endif()
 
 include(report/embed.cmake)
 add_subdirectory(build_facts)
-add_subdirectory(peers)

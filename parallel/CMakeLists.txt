@@ -2,7 +2,7 @@ prismfft_room(USES fft support OFFERS
   runtime/agreement.hpp runtime/communicator.hpp runtime/launch.hpp runtime/messages.hpp
   runtime/platform_records.hpp runtime/survey.hpp
   strategy/chunks.hpp
-  topology/platform.hpp)
+  topology/balanced_team.hpp topology/placed_team.hpp topology/platform.hpp)
 
 # Topology is a target of its own, so that the selector needs no MPI.
 if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL)

@@ -56,7 +56,7 @@ void note_drift(std::span<ResultPair> pairs) {
     double drift = 1;
   };
   const auto moment_key = [](const Case& what) {
-    return key_of({.shape = what.shape, .type = what.type, .inverse = what.inverse});
+    return key_of({.problem = what.problem, .inverse = what.inverse});
   };
   std::map<std::string, Moment> moments;
   std::vector<double> ratios;

@@ -4,12 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <stdexcept>
 
 #include "fft/plan/algorithm_table.hpp"
 #include "fft/plan/limits.hpp"
+#include "harness/measure/batch_inputs.hpp"
+#include "harness/measure/case_threads.hpp"
 #include "harness/measure/forecast.hpp"
+#include "harness/peers/peers.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -48,26 +52,30 @@ void require_runnable(const Trial& trial, const parallel::Survey& survey,
                                             survey.places.size() == 1 ? "" : "s"));
   }
   if (what.is_batch()) return;
-  if (const auto algorithm = own_algorithm(what)) {
-    // A line that is spread over ranks is cut into lengths that the algorithm takes.
-    for (const std::size_t size : what.shape.dimensions) {
-      if (!is_four_step(what)) detail::entry_for(*algorithm, size);
-    }
-  } else if (const auto peer = std::ranges::find(peers, what.algorithm, &Peer::name);
-             peer != peers.end()) {
-    peer->version();
-    peer->require_fit(what);
-  } else {
-    throw std::invalid_argument(fmt::format("this build has no {}", what.algorithm));
+  const Problem& problem = what.problem;
+  require_case_threads(what);
+  if (problem.kind == Kind::dct1 && std::ranges::min(lengths_of(problem)) == 1) {
+    throw std::invalid_argument("dct1 needs at least 2 points along each axis");
   }
-  const bool cuts_line = what.ranks > 1 && what.mode != Mode::shared && is_one_line(what.shape);
-  if (cuts_line && !what.radices.empty()) {
+  if (uses_ranks(what.mode) && (problem.kind != Kind::fourier || !as_batch(problem))) {
+    throw std::invalid_argument("other axes and kinds run in modes sequential and openmp");
+  }
+  const std::optional<Algorithm> algorithm = own_algorithm(what);
+  if (!algorithm) {
+    peer_for(trial, peers).require_fit(what);
+  } else if (problem.kind == Kind::fourier && !is_four_step(what)) {
+    // Other kinds, and a line that is spread over ranks, give the algorithm other lengths.
+    for (const std::size_t size : lengths_of(problem)) detail::entry_for(*algorithm, size);
+  }
+  const bool cuts_line = what.ranks > 1 && what.mode != Mode::shared && is_one_line(problem);
+  if (cuts_line && !what.recipe.empty()) {
     throw std::invalid_argument("a radix schedule is for a whole line, which this mode cuts up");
   }
   if (trial.layout != Layout::out_of_place && what.mode != Mode::sequential) {
     throw std::invalid_argument("in-place and unaligned calls are timed in sequential mode only");
   }
-  if (trial.layout == Layout::in_place && is_real(what.type) && !is_one_line(what.shape)) {
+  if (trial.layout == Layout::in_place && is_real(problem.type) && problem.kind == Kind::fourier &&
+      !is_one_line(problem)) {
     throw std::invalid_argument("real input is in place only for a single 1-D transform");
   }
   require_room_for_case(what, survey);
@@ -100,13 +108,14 @@ AgendaItem screen_trial(Trial trial, const parallel::Survey& survey, std::span<c
 /// Whether the earlier run has no proper figure, and this one may do better.
 bool is_worth_redoing(const Result& earlier, const AgendaItem& item,
                       const parallel::Survey& survey) {
+  if (earlier.inputs_stamp != item.inputs_stamp && earlier.status == Status::ok) return true;
   if (item.state != AgendaItem::State::planned) return false;
   const Case& what = item.trial.what;
-  if (earlier.status == Status::too_slow) {
+  if (earlier.status == Status::too_slow && earlier.inputs_stamp == item.inputs_stamp) {
     const bool never_began = earlier.ranks.empty();
     return never_began || !earlier.reason.ends_with(call_limit_phrase(item.trial.effort));
   }
-  return earlier.status == Status::skipped || earlier.status == Status::failed ||
+  return (earlier.status != Status::ok && earlier.status != Status::wrong) ||
          (earlier.oversubscribed && !survey.oversubscribed(what.ranks, what.threads));
 }
 
@@ -132,12 +141,19 @@ std::vector<Heat> draw_agenda(std::vector<Trial> trials, const parallel::Survey&
                               std::span<const Peer> peers, const ResultWriter* resumed) {
   const double room = static_cast<double>(detail::usable_memory_bytes()) / 2;
   Forecast forecast;
+  std::map<std::pair<std::string, std::string>, std::string> stamps;
   std::vector<Heat> heats;
   double bytes = 0;
   double seconds = 0;
   std::size_t entered = 0;
   for (Trial& trial : trials) {
     AgendaItem item = screen_trial(std::move(trial), survey, peers, forecast);
+    if (item.trial.what.is_batch()) {
+      const auto [stamp, is_new] =
+          stamps.try_emplace({item.trial.what.analysis, item.trial.input_path});
+      if (is_new) stamp->second = stamp_inputs(item.trial);
+      item.inputs_stamp = stamp->second;
+    }
     const Result* earlier = resumed != nullptr ? resumed->earlier(item.trial.what) : nullptr;
     if (earlier != nullptr && !is_worth_redoing(*earlier, item, survey)) {
       item.state = AgendaItem::State::done_earlier;

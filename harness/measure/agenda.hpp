@@ -20,6 +20,7 @@ struct AgendaItem {
   Status status = Status::ok;  ///< these two are for a case that is ruled out
   std::string reason{};
   double seconds = 0;  ///< forecast, for one that is planned
+  std::string inputs_stamp{};
 };
 
 /// A contest, or as much of one as fits in memory and in ten minutes. Results are saved after each.
@@ -28,7 +29,7 @@ using Heat = std::vector<AgendaItem>;
 Resources resources_of(const parallel::Survey& survey);
 
 /// `resumed` may be null. Its cases are done, except for those that failed, and those that were
-/// skipped, too slow or oversubscribed and now may not be.
+/// skipped, too slow or oversubscribed and now may not be, and those whose files have changed.
 std::vector<Heat> draw_agenda(std::vector<Trial> trials, const parallel::Survey& survey,
                               std::span<const Peer> peers, const ResultWriter* resumed);
 

@@ -11,6 +11,7 @@
 #include "harness/measure/contest.hpp"
 #include "harness/measure/static_figures.hpp"
 #include "harness/measure/stopwatch.hpp"
+#include "harness/peers/peers.hpp"
 #include "harness/store/show.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "support/text.hpp"
@@ -39,16 +40,26 @@ RunInfo describe_launch(const Sweep& sweep, const parallel::Survey& survey,
 
   for (const auto& [name, value] : request.build.named) set(info.build, name, std::string(value));
   set(info.build, "mpi", parallel::mpi_version());
-  for (const Peer& peer : request.peers) {
+  const auto note_peer = [&](const Peer& peer) {
     const auto names_it = [&](const Block& block) {
       return std::ranges::count(block.algorithms, peer.name) > 0;
     };
+    if (std::ranges::none_of(sweep.blocks, names_it)) return;
+    for (const support::Field& fact : peer.describe()) set(info.build, fact.name, fact.value);
+  };
+  for (const Peer& peer : request.peers) {
     try {
-      if (std::ranges::any_of(sweep.blocks, names_it)) {
-        set(info.build, peer.library, peer.version());
-      }
+      note_peer(peer);
     } catch (const std::invalid_argument& absence) {
       request.on_warning(fmt::format("{} is skipped: {}", peer.name, absence.what()));
+    }
+  }
+  for (const Library& library : sweep.libraries) {
+    try {
+      note_peer(peer_of(library));
+    } catch (const std::invalid_argument& fault) {
+      throw std::invalid_argument(
+          fmt::format("{}: library '{}': {}", library.place, library.name, fault.what()));
     }
   }
   return info;
@@ -109,17 +120,15 @@ BenchOutcome list_agenda(const std::vector<Heat>& heats) {
 
 std::string heat_title(const Case& what) {
   if (what.is_batch()) return what.analysis;
-  return fmt::format(
-      "{}{} {}{}", what.shape.batch > 1 ? fmt::format("{} of ", what.shape.batch) : "",
-      dimensions_text(what.shape), name_of(what.type), what.inverse ? " inverse" : "");
+  return label_of(what.problem) + (what.inverse ? " inverse" : "");
 }
 
 /// Works through the agenda on rank 0.
 class Director {
  public:
-  Director(Crew& crew, ResultWriter& writer, const parallel::Survey& survey,
+  Director(Dispatcher& dispatcher, ResultWriter& writer, const parallel::Survey& survey,
            const BenchRequest& request)
-      : crew_(crew),
+      : dispatcher_(dispatcher),
         writer_(writer),
         survey_(survey),
         request_(request),
@@ -168,7 +177,7 @@ class Director {
     const double pace = (watch_.seconds() + 1) / (forecast_done_ + 1);
     const double forecast = seconds_of(heat);
     const Stopwatch in_heat;
-    std::vector<Result> results = run_contest(crew_, trials, [&] {
+    std::vector<Result> results = run_contest(dispatcher_, trials, [&] {
       progress_.elapsed_seconds = watch_.seconds();
       progress_.seconds_left = forecast_left_ * pace - std::min(in_heat.seconds(), forecast * pace);
       request_.on_progress(progress_);
@@ -198,6 +207,7 @@ class Director {
       unsaved_.push_back(item.state == ItemState::planned
                              ? std::move(*next++)
                              : Result{item.trial.what, item.status, item.reason});
+      unsaved_.back().inputs_stamp = item.inputs_stamp;
       outcome_.run.results.push_back(unsaved_.back());
     }
     progress_.done += heat.size();
@@ -207,7 +217,7 @@ class Director {
     unsaved_.clear();
   }
 
-  Crew& crew_;
+  Dispatcher& dispatcher_;
   ResultWriter& writer_;
   const parallel::Survey& survey_;
   const BenchRequest& request_;
@@ -222,7 +232,7 @@ class Director {
 
 BenchOutcome direct_bench(MPI_Comm comm, const parallel::Survey& survey,
                           const BenchRequest& request) {
-  Crew crew(comm, request.peers);
+  Dispatcher dispatcher(comm, request.peers);
   Sweep sweep = read_sweep(request.sweep);
   if (!request.blocks.empty()) keep_blocks(sweep, request.blocks);
   std::ranges::for_each(sweep.warnings, request.on_warning);
@@ -240,7 +250,7 @@ BenchOutcome direct_bench(MPI_Comm comm, const parallel::Survey& survey,
       draw_agenda(std::move(trials), survey, request.peers, writer ? &*writer : nullptr);
   warn_of_launch(heats, survey, request);
   if (request.dry_run || !writer) return list_agenda(heats);
-  return Director(crew, *writer, survey, request).run(heats);
+  return Director(dispatcher, *writer, survey, request).run(heats);
 }
 
 }  // namespace
@@ -253,7 +263,7 @@ BenchOutcome run_bench(MPI_Comm comm, const BenchRequest& request) {
     if (parallel::rank_in(own.get()) == 0) {
       outcome = direct_bench(own.get(), survey, request);
     } else {
-      serve_crew(own.get(), request.peers);
+      follow_orders(own.get(), request.peers);
     }
   });
   return outcome;

@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -12,6 +13,7 @@
 #include "harness/store/result.hpp"
 #include "harness/sweep/trial.hpp"
 #include "prismfft/parallel.hpp"
+#include "support/record.hpp"
 
 namespace prismfft::harness {
 
@@ -26,6 +28,8 @@ class Candidate {
 
   /// The call that is timed. Collective.
   virtual void run() = 0;
+  /// Comes before its calls, once others have run, for a library whose settings are global.
+  virtual void resume() {}
   /// This rank's share and its time by kind, over the calls since this was last asked.
   virtual RankFigures take_activity() { return {}; }
 
@@ -35,6 +39,8 @@ class Candidate {
     Pieces output{};
     bool unscaled_inverse = false;
     std::string ran{};
+    std::string recipe{};
+    Figure threads_used{};
     Figure plan_bytes{};  ///< left absent, it is measured on the heap
     Figure scratch_bytes{};
     Figure files{};
@@ -59,15 +65,15 @@ struct Setup {
   Buffers& buffers;
 };
 
-/// Another FFT library. The program brings these, so that no installed library links one.
+/// Another FFT library.
 struct Peer {
   std::string name;
-  std::string library;  ///< the build fact that holds its version
-  /// Throws std::invalid_argument, saying why, if the library is not here.
-  std::string (*version)();
-  std::unique_ptr<Candidate> (*make)(const Setup& setup);
-  /// Throws std::invalid_argument, saying why, for a kind of case that the library does not do.
-  void (*require_fit)(const Case& what) = [](const Case&) {};
+  /// Loads it, and gives its version and files as facts of the build. Throws
+  /// std::invalid_argument, saying why, if it is not here.
+  std::function<support::Record()> describe;
+  std::function<std::unique_ptr<Candidate>(const Setup&)> make;
+  /// Throws std::invalid_argument, saying why, for a case that the library does not do.
+  std::function<void(const Case&)> require_fit = [](const Case&) {};
 };
 
 RankFigures figures_of(const RankActivity& activity);

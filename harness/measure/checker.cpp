@@ -62,12 +62,19 @@ double Checker::error_of(MPI_Comm comm, const Signal& signal, const Pieces& inpu
 }
 
 double error_tolerance(const Case& what) {
-  const double epsilon = is_single_precision(what.type) ? std::numeric_limits<float>::epsilon()
-                                                        : std::numeric_limits<double>::epsilon();
+  const double epsilon = is_single_precision(what.problem.type)
+                             ? std::numeric_limits<float>::epsilon()
+                             : std::numeric_limits<double>::epsilon();
+  const auto points = static_cast<double>(points_of(what.problem));
+  // MKL's cosine and sine transforms lose accuracy in step with the size. To leave out a fast peer
+  // for that would flatter us.
+  if (is_peer(what) && what.problem.kind != Kind::fourier) {
+    return std::min(epsilon * (50 + 16 * points), 0.1);
+  }
   // The direct sum and the QFT's divisions by cosines lose accuracy as the root of the size.
   const auto algorithm = own_algorithm(what);
   const bool drifts = algorithm == Algorithm::dft || algorithm == Algorithm::qft;
-  return epsilon * (50 + (drifts ? 8 * std::sqrt(static_cast<double>(points_of(what))) : 0));
+  return epsilon * (50 + (drifts ? 8 * std::sqrt(points) : 0));
 }
 
 }  // namespace prismfft::harness

@@ -48,14 +48,14 @@ void describe_ranks(Result& result, std::span<const RankedSample> samples) {
 
 }  // namespace
 
-std::vector<Result> run_contest(Crew& crew, std::span<const Trial> trials,
+std::vector<Result> run_contest(Dispatcher& dispatcher, std::span<const Trial> trials,
                                 const std::function<void()>& between_steps) {
   std::vector<Result> results;
   std::vector<Entrant> entrants;
   std::vector<std::size_t> slots;  // of the entrants
   for (const Trial& trial : trials) {
     between_steps();
-    Prepared prepared = crew.prepare(results.size(), trial);
+    Prepared prepared = dispatcher.prepare(results.size(), trial);
     if (prepared.result.status == Status::ok) {
       entrants.push_back({trial.effort, prepared.first_call_seconds});
       slots.push_back(results.size());
@@ -68,7 +68,7 @@ std::vector<Result> run_contest(Crew& crew, std::span<const Trial> trials,
     between_steps();
     std::optional<double> slowest;
     fail_case_on_error(results[slots[entrant]], [&] {
-      RankedSample sample{.ranks = crew.sample(slots[entrant], warm_up, calls)};
+      RankedSample sample{.ranks = dispatcher.sample(slots[entrant], warm_up, calls)};
       for (const RankFigures& rank : sample.ranks) {
         sample.seconds = std::max(sample.seconds, rank.seconds.value_or(0));
       }
@@ -84,8 +84,8 @@ std::vector<Result> run_contest(Crew& crew, std::span<const Trial> trials,
     if (result.status != Status::ok) continue;
     between_steps();
     fail_case_on_error(result, [&] {
-      if (counting) crew.count_events(slots[index], entrant.calls, result);
-      if (is_traced(trials[slots[index]])) crew.count_integers(slots[index], result);
+      if (counting) dispatcher.count_events(slots[index], entrant.calls, result);
+      if (is_traced(trials[slots[index]])) dispatcher.count_integers(slots[index], result);
     });
     if (result.status != Status::ok) continue;
     result.samples = std::move(entrant.samples);
@@ -93,7 +93,7 @@ std::vector<Result> run_contest(Crew& crew, std::span<const Trial> trials,
     summarise_samples(result);
     describe_ranks(result, std::span(taken[index]).last(result.samples.size()));
   }
-  crew.clear();
+  dispatcher.clear();
   return results;
 }
 

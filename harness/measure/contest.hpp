@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "harness/measure/crew.hpp"
+#include "harness/measure/dispatcher.hpp"
 
 namespace prismfft::harness {
 
 /// A result for each trial, in order. `between_steps` is called when nothing is being timed.
-std::vector<Result> run_contest(Crew& crew, std::span<const Trial> trials,
+std::vector<Result> run_contest(Dispatcher& dispatcher, std::span<const Trial> trials,
                                 const std::function<void()>& between_steps);
 
 }  // namespace prismfft::harness

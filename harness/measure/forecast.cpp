@@ -6,9 +6,9 @@
 #include <cmath>
 #include <vector>
 
-#include "batch/engine/listing.hpp"
 #include "batch/engine/runner.hpp"
 #include "batch/jobs/analyses.hpp"
+#include "harness/measure/batch_inputs.hpp"
 #include "harness/measure/stopwatch.hpp"
 #include "prismfft/fft.hpp"
 
@@ -20,14 +20,14 @@ constexpr double kCheckSecondsPerPoint = 1e-7;
 constexpr double kTracedInstructionSeconds = 2e-5;
 
 // Points over the whole batch, in a type that cannot overflow.
-double total_points(const Shape& shape) {
-  auto points = static_cast<double>(shape.batch);
-  for (const std::size_t size : shape.dimensions) points *= static_cast<double>(size);
+double total_points(const Problem& problem) {
+  double points = 1;
+  for (const std::size_t size : problem.shape) points *= static_cast<double>(size);
   return points;
 }
 
-bool is_convolved(const Shape& shape) {
-  return is_one_line(shape) && !accepts(Algorithm::mixed_radix, shape.dimensions.front());
+bool is_convolved(const Problem& problem) {
+  return is_one_line(problem) && !accepts(Algorithm::mixed_radix, problem.shape.front());
 }
 
 template <typename T>
@@ -44,14 +44,20 @@ double fastest_forecast_call(Algorithm algorithm, Form form) {
   return fastest;
 }
 
+/// A [[library]] is taken to plan as FFTW does.
+bool measures_plans(const Trial& trial) {
+  const std::string& name = trial.what.algorithm;
+  return name == "fftw" || name == "fftw-mpi" || !trial.library_files.empty();
+}
+
 /// Fitted to FFTW 3.3.10 on a Zen 3 core. Past 2^18 points it tries fewer ways, except for one real
 /// or prime line.
 double fftw_planning_seconds(const Trial& trial) {
   const Case& what = trial.what;
-  const bool convolves = is_convolved(what.shape);
-  const double points = total_points(what.shape) * (convolves ? 2 : 1);
+  const bool convolves = is_convolved(what.problem);
+  const double points = total_points(what.problem) * (convolves ? 2 : 1);
   const bool thorough =
-      points <= 0x1p18 || convolves || (is_one_line(what.shape) && is_real(what.type));
+      points <= 0x1p18 || convolves || (is_one_line(what.problem) && is_real(what.problem.type));
   const double seconds = 0.002 * std::sqrt(points) + points * (thorough ? 2.5e-5 : 4.5e-6);
   const double limit = trial.effort.max_planning_seconds;
   return limit > 0 ? std::min(seconds, limit) : seconds;
@@ -62,8 +68,7 @@ double forecast_analysis_seconds(const Trial& trial) {
   constexpr double kLargestTrialBytes = 8 << 20;
   constexpr double kNominalBytesPerSecond = 2e7;
   const batch::BatchJob job = batch::make_batch_job(trial.what.analysis, trial.what.method);
-  std::vector<batch::ListedFile> files =
-      batch::Listing({trial.input_path}, job.extensions, {}, [](const std::string&) {}).files();
+  std::vector<batch::ListedFile> files = list_inputs(trial);
   const auto bytes_of = [](const batch::ListedFile& file) { return file.stamp.bytes + 1.0; };
   std::ranges::sort(files, {}, bytes_of);
   double bytes = 0;
@@ -81,19 +86,20 @@ double work_of(const Case& what) {
   const bool direct = own_algorithm(what) == Algorithm::dft;
   const bool in_passes = is_four_step(what);
   double per_point = 1;
-  for (const std::size_t size : what.shape.dimensions) {
+  for (const std::size_t size : lengths_of(what.problem)) {
     const auto length = static_cast<double>(size);
     per_point += !direct ? std::log2(length) : in_passes ? 2 * std::sqrt(length) : length;
   }
-  return total_points(what.shape) * per_point * (is_real(what.type) ? 0.5 : 1);
+  return total_points(what.problem) * per_point * (is_real(what.problem.type) ? 0.5 : 1);
 }
 
 double forecast_bytes(const Case& what) {
   if (what.is_batch()) return 0;
-  const double data = total_points(what.shape) * (is_single_precision(what.type) ? 4 : 8) *
-                      (is_real(what.type) ? 1 : 2);
-  const bool convolves = is_convolved(what.shape) ||
-                         (is_one_line(what.shape) && own_algorithm(what) == Algorithm::bluestein);
+  const double data = total_points(what.problem) *
+                      (is_single_precision(what.problem.type) ? 4 : 8) *
+                      (is_real(what.problem.type) ? 1 : 2);
+  const bool convolves = is_convolved(what.problem) ||
+                         (is_one_line(what.problem) && own_algorithm(what) == Algorithm::bluestein);
   return data * (convolves ? 12 : 4);
 }
 
@@ -114,14 +120,14 @@ double Forecast::pass_seconds(const Trial& trial) {
 
 double Forecast::transform_seconds(const Case& what) {
   const Algorithm algorithm = own_algorithm(what).value_or(Algorithm::mixed_radix);
-  const bool single = is_single_precision(what.type);
+  const bool single = is_single_precision(what.problem.type);
   double& rate = seconds_per_work_[{algorithm, what.form, single}];
   if (rate == 0) {
     rate = (single ? fastest_forecast_call<float> : fastest_forecast_call<double>)(algorithm,
                                                                                    what.form) /
-           work_of({.algorithm = std::string(name_of(algorithm)), .shape = {{kForecastSize}}});
+           work_of({.algorithm = std::string(name_of(algorithm)), .problem = {{kForecastSize}}});
   }
-  const bool past_cache = algorithm != Algorithm::dft && total_points(what.shape) > 0x1p16;
+  const bool past_cache = algorithm != Algorithm::dft && total_points(what.problem) > 0x1p16;
   return rate * work_of(what) * (past_cache ? 3 : 1);
 }
 
@@ -142,8 +148,8 @@ double Forecast::case_seconds(const Trial& trial) {
   const double traced =
       is_traced(trial) ? std::min<double>(effort.max_traced_instructions, call * 2e9) : 0;
   return traced * kTracedInstructionSeconds +
-         (trial.what.algorithm == "fftw" ? fftw_planning_seconds(trial) : 0) +
-         total_points(trial.what.shape) * kCheckSecondsPerPoint +
+         (measures_plans(trial) ? fftw_planning_seconds(trial) : 0) +
+         total_points(trial.what.problem) * kCheckSecondsPerPoint +
          (samples + 2) * (sample + warm_up);
 }
 

@@ -16,7 +16,8 @@ struct IntegerOperations {
 };
 
 /// What `work` does in this thread. Nothing if it runs more than `most_instructions`, in which case
-/// it finishes at full speed, or if the processor is not x86-64 or cannot be stepped.
+/// it finishes at full speed, if the processor is not x86-64 or cannot be stepped, or without
+/// Zydis.
 std::optional<IntegerOperations> trace_integer_operations(const std::function<void()>& work,
                                                           std::uint64_t most_instructions);
 

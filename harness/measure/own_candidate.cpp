@@ -1,18 +1,13 @@
+#include <stdexcept>
 #include <type_traits>
 
 #include "harness/measure/candidate.hpp"
 #include "prismfft/fft.hpp"
 #include "prismfft/parallel.hpp"
+#include "prismfft/transform.hpp"
 
 namespace prismfft::harness {
 namespace {
-
-PlanOptions options_for_case(const Case& what) {
-  return {.algorithm = from_name<Algorithm>(what.algorithm),
-          .threads = what.threads,
-          .form = what.form,
-          .radices = what.radices};
-}
 
 template <typename AnyPlan>
 void describe_own_plan(const AnyPlan& plan, Candidate::Facts& facts) {
@@ -24,42 +19,74 @@ void describe_own_plan(const AnyPlan& plan, Candidate::Facts& facts) {
 }
 
 /// Times the public call, with its checks, as a user's program would make it.
-template <typename T, bool kReal, bool kInverse>
-class PlanCandidate final : public Candidate {
+#if __has_include("fft/plan/transform.cpp")
+template <typename T, bool kInverse>
+class TransformCandidate final : public Candidate {
  public:
-  explicit PlanCandidate(const Setup& setup)
-      : plan_(setup.trial.what.shape, options_for_case(setup.trial.what)) {
+  explicit TransformCandidate(const Setup& setup)
+      : transform_(setup.trial.what.problem, plan_options_of(setup.trial.what)) {
     const Signal signal(setup.trial);
-    const Arrays arrays = setup.buffers.lend(signal, setup.trial.layout, false);
-    in_ = {static_cast<const In*>(arrays.in), signal.input().count()};
-    out_ = {static_cast<Out*>(arrays.out), signal.output().count()};
-    hold_whole(signal, arrays);
-    describe_own_plan(plan_, facts_);
+    arrays_ = setup.buffers.lend(signal, setup.trial.layout, false);
+    hold_whole(signal, arrays_);
+    describe_own_plan(transform_, facts_);
+    facts_.recipe = transform_.options().recipe;
+    facts_.threads_used = transform_.options().threads;
   }
 
   void run() override {
     if constexpr (kInverse) {
-      plan_.inverse(in_, out_);
+      transform_.inverse(static_cast<const T*>(arrays_.in), static_cast<T*>(arrays_.out));
     } else {
-      plan_.forward(in_, out_);
+      transform_.forward(static_cast<const T*>(arrays_.in), static_cast<T*>(arrays_.out));
     }
   }
 
  private:
-  using In = std::conditional_t<kReal && !kInverse, T, std::complex<T>>;
-  using Out = std::conditional_t<kReal && kInverse, T, std::complex<T>>;
-
-  std::conditional_t<kReal, RealPlan<T>, Plan<T>> plan_;
-  std::span<const In> in_;
-  std::span<Out> out_;
+  Transform<T> transform_;
+  Arrays arrays_;
 };
+#else
+template <typename T, bool kInverse>
+class TransformCandidate final : public Candidate {
+ public:
+  explicit TransformCandidate(const Setup& setup) : signal_(setup.trial) {
+    const Case& what = setup.trial.what;
+    const std::optional<Shape> shape = as_batch(what.problem);
+    if (!shape || what.problem.kind != Kind::fourier)
+      throw std::invalid_argument("plans take Fourier batches");
+    if (signal_.points().real)
+      describe_own_plan(real_.emplace(*shape, plan_options_of(what)), facts_);
+    if (!signal_.points().real)
+      describe_own_plan(complex_.emplace(*shape, plan_options_of(what)), facts_);
+    const Arrays arrays = setup.buffers.lend(signal_, setup.trial.layout, false);
+    hold_whole(signal_, arrays);
+    points_ = {static_cast<T*>(kInverse ? arrays.out : arrays.in), signal_.points().count()};
+    bins_ = {static_cast<std::complex<T>*>(kInverse ? arrays.in : arrays.out),
+             signal_.bins().count()};
+  }
+
+  void run() override {
+    if (real_) return kInverse ? real_->inverse(bins_, points_) : real_->forward(points_, bins_);
+    const std::span points(reinterpret_cast<std::complex<T>*>(points_.data()), points_.size());
+    if (complex_) kInverse ? complex_->inverse(bins_, points) : complex_->forward(points, bins_);
+  }
+
+ private:
+  Signal signal_;
+  std::optional<RealPlan<T>> real_;
+  std::optional<Plan<T>> complex_;
+  std::span<T> points_;
+  std::span<std::complex<T>> bins_;
+};
+#endif
 
 template <typename T>
 class ParallelCandidate final : public Candidate {
  public:
   ParallelCandidate(MPI_Comm comm, const Case& what, const StrategyOptions& strategy)
       : inverse_(what.inverse),
-        plan_(comm, what.shape, what.type, options_for_case(what),
+        plan_(comm, as_batch(what.problem).value_or(Shape{}), what.problem.type,
+              plan_options_of(what),
               {.mode = what.mode,
                .distribution = what.distribution.value_or(Distribution::even),
                .strategy_options = strategy,
@@ -85,16 +112,11 @@ class ParallelCandidate final : public Candidate {
 template <typename T>
 std::unique_ptr<Candidate> make_own_in_precision(const Setup& setup) {
   const Case& what = setup.trial.what;
-  // Threads too, since only a parallel plan places them on cores.
-  if (what.mode != Mode::sequential) {
+  if (uses_ranks(what.mode)) {
     return std::make_unique<ParallelCandidate<T>>(setup.comm, what, setup.trial.strategy);
   }
-  if (is_real(what.type)) {
-    if (what.inverse) return std::make_unique<PlanCandidate<T, true, true>>(setup);
-    return std::make_unique<PlanCandidate<T, true, false>>(setup);
-  }
-  if (what.inverse) return std::make_unique<PlanCandidate<T, false, true>>(setup);
-  return std::make_unique<PlanCandidate<T, false, false>>(setup);
+  if (what.inverse) return std::make_unique<TransformCandidate<T, true>>(setup);
+  return std::make_unique<TransformCandidate<T, false>>(setup);
 }
 
 }  // namespace
@@ -108,8 +130,8 @@ RankFigures figures_of(const RankActivity& activity) {
 }
 
 std::unique_ptr<Candidate> make_own_candidate(const Setup& setup) {
-  return is_single_precision(setup.trial.what.type) ? make_own_in_precision<float>(setup)
-                                                    : make_own_in_precision<double>(setup);
+  return is_single_precision(setup.trial.what.problem.type) ? make_own_in_precision<float>(setup)
+                                                            : make_own_in_precision<double>(setup);
 }
 
 }  // namespace prismfft::harness

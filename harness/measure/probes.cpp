@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
-#include "harness/measure/reference.hpp"
+#include "harness/measure/definition.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -19,62 +20,147 @@ struct ProbedSide {
   long double scale;
 };
 
-/// Transforms of a batch are probed together, with weights that tell them apart.
-long double probe_weight(const Signal& signal, std::size_t transform) {
-  return 0.5L + static_cast<long double>(signal.bits(~transform) % 1024) / 1024;
+bool is_batch_axis(const Signal& signal, std::size_t axis) {
+  return std::ranges::count(signal.axes(), static_cast<int>(axis)) == 0;
 }
 
-struct Probe {
-  std::array<std::size_t, 3> place{};
-  std::vector<Wide> steps{};  // the phases within a block of the last axis
-  Wide residual{};
+/// Transforms of a batch are probed together, with weights that tell them apart.
+long double batch_weight(const Signal& signal, std::size_t axis, std::size_t index) {
+  return 0.5L +
+         static_cast<long double>(signal.bits(~(index * kMaxDimensions + axis)) % 1024) / 1024;
+}
+
+/// What each index along one axis of the source gives to one place on that axis of the target.
+/// From the bins, a Fourier sum is a conjugated forward one.
+class AxisFactors {
+ public:
+  AxisFactors(const Signal& signal, std::size_t axis, std::size_t place, bool from_bins)
+      : signal_(signal),
+        axis_(axis),
+        place_(place),
+        length_(signal.points().extents[axis]),
+        from_bins_(from_bins) {
+    if (is_batch_axis(signal, axis)) return;
+    definition_.emplace(signal.kind(), length_, from_bins);
+    for (std::size_t step = 0; step < std::min(length_, kProbeBlock); ++step) {
+      steps_.push_back(definition_->advance(step, place));
+    }
+  }
+
+  /// The factors from `index` to the end of its block.
+  const Wide* from(std::size_t index) {
+    if (const std::size_t start = index - index % kProbeBlock; start != start_ || block_.empty()) {
+      work_out_block(start);
+    }
+    return &block_[index - start_];
+  }
+
+  /// How much of the target's value at `index` the sum should come to.
+  long double share_of(std::size_t index) const {
+    if (!definition_) return batch_weight(signal_, axis_, index);
+    return index == place_ ? 1 : 0;
+  }
+
+ private:
+  void work_out_block(std::size_t start) {
+    start_ = start;
+    block_.resize(std::min(kProbeBlock, length_ - start));
+    if (!definition_) {
+      for (std::size_t j = 0; j < block_.size(); ++j) block_[j] = share_of(start + j);
+      return;
+    }
+    const long double scale = from_bins_ ? 1.0L / definition_->period() : 1;
+    const Wide first = definition_->phase(start, place_) * scale;
+    const bool halved = from_bins_ && signal_.halved_axis() == axis_;
+    for (std::size_t j = 0, index = start; j < block_.size(); ++j, ++index) {
+      // Most bins of a real signal also stand for their mirror images.
+      const int copies = halved && index != 0 && 2 * index != length_ ? 2 : 1;
+      block_[j] =
+          definition_->kept_part(times(first, steps_[j])) * (copies * definition_->weight(index));
+    }
+  }
+
+  const Signal& signal_;
+  std::size_t axis_;
+  std::size_t place_;
+  std::size_t length_;
+  bool from_bins_;
+  std::optional<Definition> definition_;  // none along a batch
+  std::vector<Wide> steps_;
+  std::size_t start_ = 0;
+  std::vector<Wide> block_;
 };
+
+struct Probe {
+  std::vector<AxisFactors> axes;
+  Wide residual;
+};
+
+/// Calls visit(piece, position in it, index on each axis, count) for runs along the last axis that
+/// stay within one block of it.
+template <typename Visit>
+void for_each_probed_run(const ProbedSide& side, const Visit& visit) {
+  const std::vector<std::size_t>& extents = side.grid.extents;
+  std::vector<std::size_t> index(extents.size());
+  for (const Piece& piece : side.pieces) {
+    for (std::size_t done = 0, count = 0; done < piece.count; done += count) {
+      for (std::size_t axis = extents.size(), rest = piece.offset + done; axis-- > 0;) {
+        index[axis] = rest % extents[axis];
+        rest /= extents[axis];
+      }
+      count = std::min({kProbeBlock - index.back() % kProbeBlock, extents.back() - index.back(),
+                        piece.count - done});
+      visit(piece, done, index, count);
+    }
+  }
+}
 
 class ProbeSet {
  public:
   ProbeSet(const Signal& signal, const Grid& target, bool from_bins)
       : signal_(signal), from_bins_(from_bins), probes_(kProbesEachWay) {
-    const std::size_t length = signal.points().extents[2];
     std::uint64_t draw = from_bins ? 1000 : 2000;
     for (Probe& probe : probes_) {
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        probe.place[axis] = signal.bits(draw++) % target.extents[axis];
-      }
-      for (std::size_t j = 0; j < std::min(length, kProbeBlock); ++j) {
-        probe.steps.push_back(reference_root(j, probe.place[2], length));
+      for (std::size_t axis = 0; axis < target.extents.size(); ++axis) {
+        probe.axes.emplace_back(signal, axis, signal.bits(draw++) % target.extents[axis],
+                                from_bins);
       }
     }
   }
 
-  /// Adds the direct sums over `source`. From the bins, they are conjugated forward sums.
   void add_sums(const ProbedSide& source) {
-    const std::size_t columns = source.grid.extents[2];
-    std::vector<std::complex<double>> block;
-    for (const Piece& piece : source.pieces) {
-      for (std::size_t done = 0; done < piece.count; done += block.size()) {
-        const std::size_t column = (piece.offset + done) % columns;
-        block.resize(std::min({kProbeBlock, columns - column, piece.count - done}));
-        for (std::size_t j = 0; j < block.size(); ++j) {
-          block[j] = value(source, piece, done + j) * multiplicity(column + j);
+    std::vector<std::complex<double>> values;
+    for_each_probed_run(source, [&](const Piece& piece, std::size_t first,
+                                    const std::vector<std::size_t>& index, std::size_t count) {
+      values.resize(count);
+      for (std::size_t j = 0; j < count; ++j) values[j] = value(source, piece, first + j);
+      for (Probe& probe : probes_) {
+        const Wide* factors = probe.axes.back().from(index.back());
+        Wide sum;
+        for (std::size_t j = 0; j < count; ++j) sum += times(values[j], factors[j]);
+        for (std::size_t axis = 0; axis + 1 < index.size(); ++axis) {
+          sum = times(sum, *probe.axes[axis].from(index[axis]));
         }
-        add_block(block, (piece.offset + done) / columns, column, source.scale);
+        probe.residual += sum * source.scale;
       }
-    }
+    });
   }
 
   void subtract_values(const ProbedSide& target) {
-    const auto [planes, rows, columns] = target.grid.extents;
-    const std::size_t size = target.grid.per_transform();
-    for (Probe& probe : probes_) {
-      const std::size_t place = (probe.place[0] * rows + probe.place[1]) * columns + probe.place[2];
-      for (const Piece& piece : target.pieces) {
-        for (std::size_t i = (place + size - piece.offset % size) % size; i < piece.count;
-             i += size) {
-          const long double weight = probe_weight(signal_, (piece.offset + i) / size);
-          probe.residual -= Wide(value(target, piece, i)) * (weight * target.scale);
+    for_each_probed_run(target, [&](const Piece& piece, std::size_t first,
+                                    const std::vector<std::size_t>& index, std::size_t count) {
+      for (Probe& probe : probes_) {
+        long double of_run = target.scale;
+        for (std::size_t axis = 0; axis + 1 < index.size(); ++axis) {
+          of_run *= probe.axes[axis].share_of(index[axis]);
+        }
+        for (std::size_t j = 0; j < count && of_run != 0; ++j) {
+          const long double share = probe.axes.back().share_of(index.back() + j);
+          if (share != 0)
+            probe.residual -= Wide(value(target, piece, first + j)) * (share * of_run);
         }
       }
-    }
+    });
   }
 
   /// Appends the residuals, in units of the root mean square of the probed side.
@@ -91,33 +177,6 @@ class ProbeSet {
     return from_bins_ ? std::conj(found) : found;
   }
 
-  /// Most bins of a real signal also stand for their mirror images.
-  double multiplicity(std::size_t column) const {
-    const bool halved = from_bins_ && signal_.points().real;
-    return halved && column != 0 && 2 * column != signal_.points().extents[2] ? 2 : 1;
-  }
-
-  void add_block(const std::vector<std::complex<double>>& block, std::size_t row,
-                 std::size_t column, long double scale) {
-    const Grid& grid = signal_.points();
-    const auto [planes, rows, length] = grid.extents;
-    const std::size_t size = grid.per_transform();
-    const long double weight =
-        scale * probe_weight(signal_, row / (planes * rows)) / (from_bins_ ? size : 1);
-    for (Probe& probe : probes_) {
-      Wide sum;
-      for (std::size_t j = 0; j < block.size(); ++j) sum += times(block[j], probe.steps[j]);
-      // The block's phase, over the common denominator of the three axes.
-      const auto turns = [&](std::size_t index, std::size_t axis) {
-        const std::size_t extent = grid.extents[axis];
-        const auto step = static_cast<__uint128_t>(index) * probe.place[axis] % extent;
-        return static_cast<std::size_t>(step) * (size / extent);
-      };
-      const std::size_t phase = turns(row / rows, 0) + turns(row, 1) + turns(column, 2);
-      probe.residual += (phase == 0 ? sum : times(sum, reference_root(phase, 1, size))) * weight;
-    }
-  }
-
   const Signal& signal_;
   bool from_bins_;
   std::vector<Probe> probes_;
@@ -130,7 +189,7 @@ std::vector<Wide> probe_terms(const Signal& signal, const Pieces& input, const P
   const ProbedSide given{signal.input(), input, true, 1};
   const ProbedSide found{signal.output(), output, false, scale};
   const long double input_rms = std::sqrt((signal.input().real ? 1 : 2) / 12.0L);
-  const long double gain = std::sqrt(static_cast<long double>(signal.points().per_transform()));
+  const long double gain = std::sqrt(signal.round_trip_gain());
 
   std::vector<Wide> terms;
   ProbeSet of_outputs(signal, found.grid, signal.inverse());
@@ -145,9 +204,16 @@ std::vector<Wide> probe_terms(const Signal& signal, const Pieces& input, const P
 }
 
 double probed_error(const Signal& signal, const std::vector<Wide>& residuals) {
-  long double weights = 0;
-  for (std::size_t transform = 0; transform < signal.points().batch; ++transform) {
-    weights += std::pow(probe_weight(signal, transform), 2);
+  long double weights = 1;
+  const std::vector<std::size_t>& extents = signal.points().extents;
+  for (std::size_t axis = 0; axis < extents.size(); ++axis) {
+    if (!is_batch_axis(signal, axis)) continue;
+    long double along_axis = 0;
+    for (std::size_t index = 0; index < extents[axis]; ++index) {
+      const long double weight = batch_weight(signal, axis, index);
+      along_axis += weight * weight;
+    }
+    weights *= along_axis;
   }
   long double squares = 0;
   for (const Wide& residual : residuals) squares += std::norm(residual);

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <bit>
-#include <numbers>
 #include <span>
+
+#include "harness/measure/definition.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -97,61 +98,108 @@ class ReferenceLine {
   std::vector<Wide> filter_;
 };
 
+/// A real-to-real line, as a part of a Fourier transform of one period.
+class ReferenceRealLine {
+ public:
+  ReferenceRealLine(const Definition& definition, std::size_t size)
+      : definition_(definition), fourier_(definition.period()), work_(definition.period()) {
+    const Wide origin = std::conj(definition.phase(0, 0));
+    for (std::size_t k = 0; k < size; ++k) {
+      before_.push_back(definition.phase(k, 0) * definition.weight(k));
+      after_.push_back(times(definition.phase(0, k), origin));
+    }
+  }
+
+  /// The real parts are one line, and the imaginary parts another.
+  void transform(Wide* line, std::size_t stride) {
+    auto* parts = reinterpret_cast<long double*>(line);
+    for (long double* part : {parts, parts + 1}) {
+      std::ranges::fill(work_, Wide{});
+      for (std::size_t k = 0; k < before_.size(); ++k) work_[k] = before_[k] * part[2 * k * stride];
+      if (std::ranges::count(work_, Wide{}) == std::ssize(work_)) continue;
+      fourier_.transform(work_.data(), 1);
+      for (std::size_t k = 0; k < after_.size(); ++k) {
+        part[2 * k * stride] = definition_.kept_part(times(work_[k], after_[k])).real();
+      }
+    }
+  }
+
+ private:
+  Definition definition_;
+  ReferenceLine fourier_;
+  std::vector<Wide> work_;
+  std::vector<Wide> before_;
+  std::vector<Wide> after_;
+};
+
+/// Where a value of the full grid is among the bins, or else where its conjugate is.
+std::pair<std::size_t, bool> place_in_bins(const Signal& signal, std::size_t halved_axis,
+                                           std::size_t index) {
+  const std::size_t stride = signal.points().stride(halved_axis);
+  const std::size_t length = signal.points().extents[halved_axis];
+  const std::size_t kept = signal.bins().extents[halved_axis];
+  const std::size_t frequency = index / stride % length;
+  const std::size_t line = index / stride / length * kept * stride + index % stride;
+  if (frequency < kept) return {line + frequency * stride, true};
+  return {signal.mirror(line + (length - frequency) * stride), false};
+}
+
 /// The input on the full grid, conjugated for an inverse so that a forward transform serves.
 std::vector<Wide> reference_input(const Signal& signal) {
-  const std::size_t columns = signal.points().extents[2];
-  const std::size_t stored = signal.input().extents[2];
+  const std::optional<std::size_t> halved = signal.inverse() ? signal.halved_axis() : std::nullopt;
   std::vector<Wide> values(signal.points().count());
-  for (std::size_t row = 0; row < values.size() / columns; ++row) {
-    for (std::size_t column = 0; column < columns; ++column) {
-      const Wide value =
-          column < stored
-              ? signal.at(row * stored + column)
-              : std::conj(signal.at(signal.mirror_row(row) * stored + columns - column));
-      values[row * columns + column] = signal.inverse() ? std::conj(value) : value;
-    }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto [place, is_kept] = halved ? place_in_bins(signal, *halved, i) : std::pair(i, true);
+    values[i] = signal.inverse() && is_kept ? std::conj(signal.at(place)) : signal.at(place);
   }
   return values;
 }
 
-}  // namespace
-
-Wide reference_root(std::size_t a, std::size_t b, std::size_t n) {
-  const auto step = static_cast<std::size_t>(static_cast<__uint128_t>(a) * b % n);
-  return std::polar(1.0L, -2 * std::numbers::pi_v<long double> * step / n);
+template <typename Line>
+void transform_reference_lines(Line line, std::size_t size, std::size_t stride,
+                               std::vector<Wide>& values) {
+  for (std::size_t start = 0; start < values.size(); start += size * stride) {
+    for (std::size_t i = 0; i < stride; ++i) line.transform(&values[start + i], stride);
+  }
 }
+
+}  // namespace
 
 double reference_bytes(const Signal& signal) {
   std::size_t line_values = 0;
-  for (const std::size_t size : signal.points().extents) {
+  for (const int axis : signal.axes()) {
+    const std::size_t size =
+        Definition(signal.kind(), signal.points().extents[axis], false).period();
     const std::size_t convolved = 3 * std::bit_ceil(2 * size - 1) + 5 * size;
-    line_values = std::max(line_values, std::has_single_bit(size) ? 2 * size : convolved);
+    const std::size_t extended = signal.kind() == Kind::fourier ? 0 : 5 * size;
+    line_values =
+        std::max(line_values, extended + (std::has_single_bit(size) ? 2 * size : convolved));
   }
   return static_cast<double>(signal.points().count() + line_values) * sizeof(Wide);
 }
 
 std::vector<Wide> reference_transform(const Signal& signal) {
-  const Grid& grid = signal.points();
   std::vector<Wide> values = reference_input(signal);
-  std::size_t stride = grid.per_transform();
-  for (const std::size_t size : grid.extents) {
-    stride /= size;
-    if (size == 1) continue;
-    ReferenceLine line(size);
-    for (std::size_t start = 0; start < values.size(); start += size * stride) {
-      for (std::size_t i = 0; i < stride; ++i) line.transform(&values[start + i], stride);
+  for (const int axis : signal.axes()) {
+    const std::size_t size = signal.points().extents[axis];
+    const std::size_t stride = signal.points().stride(axis);
+    if (signal.kind() == Kind::fourier) {
+      transform_reference_lines(ReferenceLine(size), size, stride, values);
+    } else {
+      const Definition definition(signal.kind(), size, signal.inverse());
+      transform_reference_lines(ReferenceRealLine(definition, size), size, stride, values);
     }
   }
   if (signal.inverse()) {
-    for (Wide& value : values)
-      value = std::conj(value) / static_cast<long double>(grid.per_transform());
-    return values;
+    const long double gain = signal.round_trip_gain();
+    for (Wide& value : values) value = std::conj(value) / gain;
+  } else if (const std::optional<std::size_t> halved = signal.halved_axis()) {
+    const std::size_t full = signal.points().extents[*halved] * signal.points().stride(*halved);
+    const std::size_t kept = signal.bins().extents[*halved] * signal.bins().stride(*halved);
+    const std::size_t count = signal.bins().count();
+    for (std::size_t i = 0; i < count; ++i) values[i] = values[i / kept * full + i % kept];
+    values.resize(count);
   }
-  const std::size_t kept = signal.bins().extents[2];
-  for (std::size_t i = 0; i < signal.bins().count(); ++i) {
-    values[i] = values[i / kept * grid.extents[2] + i % kept];
-  }
-  values.resize(signal.bins().count());
   return values;
 }
 

@@ -9,9 +9,6 @@
 
 namespace prismfft::harness {
 
-/// exp(-2 pi i a b / n).
-Wide reference_root(std::size_t a, std::size_t b, std::size_t n);
-
 /// An upper bound on the memory that reference_transform() needs.
 double reference_bytes(const Signal& signal);
 

@@ -1,7 +1,9 @@
 #include "harness/measure/signal.hpp"
 
-#include <algorithm>
 #include <cstring>
+#include <span>
+
+#include "harness/measure/definition.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -34,16 +36,31 @@ void poison(const Pieces& pieces, const Grid& grid) {
   }
 }
 
+std::size_t Grid::stride(std::size_t axis) const {
+  std::size_t values = 1;
+  while (++axis < extents.size()) values *= extents[axis];
+  return values;
+}
+
 Signal::Signal(const Trial& trial)
-    : points_{.batch = trial.what.shape.batch,
-              .real = is_real(trial.what.type),
-              .single = is_single_precision(trial.what.type)},
+    : axes_(axes_of(trial.what.problem)),
+      kind_(trial.what.problem.kind),
+      points_{trial.what.problem.shape, is_real(trial.what.problem.type),
+              is_single_precision(trial.what.problem.type)},
+      bins_(points_),
       inverse_(trial.what.inverse),
       seed_(trial.effort.seed) {
-  std::ranges::copy_backward(trial.what.shape.dimensions, points_.extents.end());
-  bins_ = points_;
+  if (!points_.real || kind_ != Kind::fourier) return;
+  const auto last = static_cast<std::size_t>(axes_.back());
+  halved_axis_ = last;
   bins_.real = false;
-  if (points_.real) bins_.extents[2] = points_.extents[2] / 2 + 1;
+  bins_.extents[last] = points_.extents[last] / 2 + 1;
+}
+
+long double Signal::round_trip_gain() const {
+  long double gain = 1;
+  for (const int axis : axes_) gain *= Definition(kind_, points_.extents[axis], false).period();
+  return gain;
 }
 
 // SplitMix64, whose n-th output needs none of those before it.
@@ -60,22 +77,25 @@ double Signal::uniform(std::uint64_t index) const {
   return (points_.single ? static_cast<float>(whole) : static_cast<double>(whole)) * 0x1p-64;
 }
 
-std::size_t Signal::mirror_row(std::size_t row) const {
-  const auto [planes, rows, columns] = bins_.extents;
-  const std::size_t transform = row / (planes * rows);
-  const std::size_t plane = row / rows % planes;
-  return (transform * planes + (planes - plane) % planes) * rows + (rows - row % rows) % rows;
+std::size_t Signal::mirror(std::size_t bin) const {
+  for (const int axis : std::span(axes_).first(axes_.size() - 1)) {
+    const std::size_t stride = bins_.stride(axis);
+    const std::size_t length = bins_.extents[axis];
+    const std::size_t frequency = bin / stride % length;
+    bin = bin - frequency * stride + (length - frequency) % length * stride;
+  }
+  return bin;
 }
 
 std::complex<double> Signal::at(std::size_t index) const {
   if (input().real) return uniform(index);
-  if (points_.real) {
-    const std::size_t columns = bins_.extents[2];
-    const std::size_t column = index % columns;
-    if (column == 0 || 2 * column == points_.extents[2]) {
-      const std::size_t mirror = mirror_row(index / columns) * columns + column;
-      if (mirror == index) return uniform(2 * index);
-      if (mirror < index) return {uniform(2 * mirror), -uniform(2 * mirror + 1)};
+  if (halved_axis_) {
+    const std::size_t frequency =
+        index / bins_.stride(*halved_axis_) % bins_.extents[*halved_axis_];
+    if (frequency == 0 || 2 * frequency == points_.extents[*halved_axis_]) {
+      const std::size_t image = mirror(index);
+      if (image == index) return uniform(2 * index);
+      if (image < index) return {uniform(2 * image), -uniform(2 * image + 1)};
     }
   }
   return {uniform(2 * index), uniform(2 * index + 1)};

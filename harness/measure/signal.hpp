@@ -2,10 +2,10 @@
 // any part can be made again without being kept.
 #pragma once
 
-#include <array>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "harness/sweep/trial.hpp"
@@ -19,15 +19,15 @@ inline Wide times(const Wide& a, const Wide& b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
-/// A batch of row-major arrays. Missing dimensions are leading ones.
+/// A row-major array.
 struct Grid {
-  std::size_t batch = 1;
-  std::array<std::size_t, 3> extents{1, 1, 1};
+  std::vector<std::size_t> extents{};
   bool real = false;
   bool single = false;
 
-  std::size_t per_transform() const { return extents[0] * extents[1] * extents[2]; }
-  std::size_t count() const { return batch * per_transform(); }
+  /// Values from one index of the axis to the next.
+  std::size_t stride(std::size_t axis) const;
+  std::size_t count() const { return extents.front() * stride(0); }
   std::size_t value_bytes() const {
     return (single ? sizeof(float) : sizeof(double)) * (real ? 1 : 2);
   }
@@ -53,18 +53,25 @@ class Signal {
   explicit Signal(const Trial& trial);
 
   bool inverse() const { return inverse_; }
+  Kind kind() const { return kind_; }
+  /// Those that are transformed.
+  const std::vector<int>& axes() const { return axes_; }
+  /// The one that has n / 2 + 1 bins, in a real Fourier transform.
+  std::optional<std::size_t> halved_axis() const { return halved_axis_; }
   const Grid& points() const { return points_; }
   const Grid& bins() const { return bins_; }
   const Grid& input() const { return inverse_ ? bins_ : points_; }
   const Grid& output() const { return inverse_ ? points_ : bins_; }
+  /// What a transform and its unscaled inverse multiply the points by.
+  long double round_trip_gain() const;
 
   /// Uniform in [-0.5, 0.5) and exact in the case's precision. The input of a real inverse has the
   /// symmetry of a real signal's spectrum.
   std::complex<double> at(std::size_t index) const;
   void fill(const Pieces& pieces) const;
 
-  /// The index in bins() of the row that holds the conjugates of this row of bins().
-  std::size_t mirror_row(std::size_t row) const;
+  /// The bin at the opposite frequency on every transformed axis but the halved one.
+  std::size_t mirror(std::size_t bin) const;
   /// Seeded bits for `index`, for choices that all ranks must make alike.
   std::uint64_t bits(std::uint64_t index) const;
 
@@ -73,6 +80,9 @@ class Signal {
  private:
   double uniform(std::uint64_t index) const;
 
+  std::vector<int> axes_;
+  Kind kind_;
+  std::optional<std::size_t> halved_axis_;
   Grid points_;
   Grid bins_;
   bool inverse_;

@@ -66,6 +66,7 @@ std::string case_json(const StoredResult& stored, std::int64_t machine,
   record.push_back({"machine", machine});
   record.push_back({"status", std::string(status_name(result.status))});
   record.push_back({"oversubscribed", result.oversubscribed});
+  record.push_back({"peer", is_peer(result.what)});
   if (!result.reason.empty()) record.push_back({"reason", result.reason});
   if (!result.ran.empty()) record.push_back({"ran", result.ran});
   for (const FigureColumn<Result>& column : result_figures()) {

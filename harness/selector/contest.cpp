@@ -12,62 +12,63 @@
 namespace prismfft::harness::selection {
 namespace {
 
-/// Of the candidates that `admits` lets in, the fastest, with ties going to the default and then to
-/// fewer processors.
+/// Of the alternatives that `admits` lets in, the fastest, with ties going to the default and then
+/// to fewer processors.
 template <typename Admits>
-const Candidate* fastest_of(const Contest& contest, Admits admits) {
-  const Candidate& standard = contest.standard();
+const Alternative* fastest_of(const Contest& contest, Admits admits) {
+  const Alternative& standard = contest.standard();
   const double octave = std::log2(static_cast<double>(contest.query.size));
   const bool standard_runs = admits(standard);
-  const auto in_the_running = [&](const Candidate& candidate) {
-    return admits(candidate) && (!standard_runs || beats_standard(candidate, standard, octave));
+  const auto in_the_running = [&](const Alternative& alternative) {
+    return admits(alternative) && (!standard_runs || beats_standard(alternative, standard, octave));
   };
-  const Candidate* fastest = nullptr;
-  for (const Candidate& candidate : contest.candidates) {
-    if (fastest != nullptr && candidate.pace >= fastest->pace) continue;
-    if (in_the_running(candidate)) fastest = &candidate;
+  const Alternative* fastest = nullptr;
+  for (const Alternative& alternative : contest.alternatives) {
+    if (fastest != nullptr && alternative.pace >= fastest->pace) continue;
+    if (in_the_running(alternative)) fastest = &alternative;
   }
   if (fastest == nullptr) return standard_runs ? &standard : nullptr;
-  const Candidate* leanest = fastest;
-  for (const Candidate& candidate : contest.candidates) {
-    if (candidate.pace <= kTie * fastest->pace && in_the_running(candidate) &&
-        candidate.arrangement.processors() < leanest->arrangement.processors()) {
-      leanest = &candidate;
+  const Alternative* leanest = fastest;
+  for (const Alternative& alternative : contest.alternatives) {
+    if (alternative.pace <= kTie * fastest->pace && in_the_running(alternative) &&
+        alternative.arrangement.processors() < leanest->arrangement.processors()) {
+      leanest = &alternative;
     }
   }
   return leanest;
 }
 
-const Candidate* best_of(const Contest& contest) {
+const Alternative* best_of(const Contest& contest) {
   const Goal goal = contest.query.goal;
   if (goal == Goal::time) {
-    return fastest_of(contest, [](const Candidate& one) { return one.bar == Bar::none; });
+    return fastest_of(contest, [](const Alternative& one) { return one.bar == Bar::none; });
   }
   // Apart from time, figures are exact, so a measured one outranks any prediction.
-  const auto standing = [goal](const Candidate& one) {
+  const auto standing = [goal](const Alternative& one) {
     const Figure figure = goal_figure(one.costs, goal);
     return std::pair(!figure || one.basis != Basis::measured, figure.value_or(kUnknownCost));
   };
   std::pair best(true, kUnknownCost);
-  for (const Candidate& candidate : contest.candidates) {
-    if (candidate.bar == Bar::none) best = std::min(best, standing(candidate));
+  for (const Alternative& alternative : contest.alternatives) {
+    if (alternative.bar == Bar::none) best = std::min(best, standing(alternative));
   }
   if (best.second == kUnknownCost && contest.standard().bar == Bar::none) {
     return &contest.standard();
   }
-  return fastest_of(
-      contest, [&](const Candidate& one) { return one.bar == Bar::none && standing(one) == best; });
+  return fastest_of(contest, [&](const Alternative& one) {
+    return one.bar == Bar::none && standing(one) == best;
+  });
 }
 
 [[noreturn]] void refuse_limits(const Contest& contest) {
-  const Candidate* nearest = &contest.standard();
+  const Alternative* nearest = &contest.standard();
   double least = kUnknownCost;
-  for (const Candidate& candidate : contest.candidates) {
-    if (candidate.bar != Bar::memory && candidate.bar != Bar::error) continue;
-    const auto [memory, error] = excess_of(candidate.costs, contest.query);
+  for (const Alternative& alternative : contest.alternatives) {
+    if (alternative.bar != Bar::memory && alternative.bar != Bar::error) continue;
+    const auto [memory, error] = excess_of(alternative.costs, contest.query);
     if (std::max(memory, error) >= least) continue;
     least = std::max(memory, error);
-    nearest = &candidate;
+    nearest = &alternative;
   }
   throw std::runtime_error(impossible_limits_message(contest, *nearest));
 }
@@ -91,10 +92,10 @@ void check_query(const Query& query) {
 
 Contest hold_contest(const Evidence& evidence, const Query& query, int cores, Detail detail) {
   check_query(query);
-  Contest contest{query, gather_candidates(evidence, query, cores, detail)};
-  const Candidate* winner = best_of(contest);
+  Contest contest{query, gather_alternatives(evidence, query, cores, detail)};
+  const Alternative* winner = best_of(contest);
   if (winner == nullptr) refuse_limits(contest);
-  contest.winner = static_cast<std::size_t>(winner - contest.candidates.data());
+  contest.winner = static_cast<std::size_t>(winner - contest.alternatives.data());
   return contest;
 }
 

@@ -1,19 +1,19 @@
-// Which of a query's candidates wins.
+// Which of a query's alternatives wins.
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "harness/selector/candidates.hpp"
+#include "harness/selector/alternatives.hpp"
 
 namespace prismfft::harness::selection {
 
 struct Contest {
   Query query;
-  std::vector<Candidate> candidates;  ///< the default first
+  std::vector<Alternative> alternatives;  ///< the default first
   std::size_t winner = 0;
 
-  const Candidate& standard() const { return candidates.front(); }
+  const Alternative& standard() const { return alternatives.front(); }
 };
 
 /// Throws std::invalid_argument for a size, count or limit that makes no sense.

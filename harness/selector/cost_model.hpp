@@ -25,7 +25,7 @@ struct Costs {
 
 using CostFigure = Figure Costs::*;
 
-/// What the model needs to know of a size, worked out once for all candidates.
+/// What the model needs to know of a size, worked out once for all alternatives.
 struct SizeTraits {
   SizeTraits(std::size_t points, DataType data_type);
 

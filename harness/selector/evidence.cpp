@@ -25,11 +25,12 @@ using HistoryKey = std::tuple<DataType, Algorithm, Form, Mode, int, int, Distrib
 
 bool is_plain_transform(const Result& result) {
   const Case& measured = result.what;
-  const std::size_t size = points_of(measured);
-  return !measured.is_batch() && measured.shape.dimensions.size() == 1 && size > 0 &&
-         size <= detail::kMaxPoints && measured.shape.batch == 1 && !measured.inverse &&
-         measured.variant.empty() && measured.slowdowns.empty() && !result.oversubscribed &&
-         result.status != Status::skipped && (result.status != Status::ok || is_timed(result));
+  const std::size_t size = points_of(measured.problem);
+  return !measured.is_batch() && is_one_line(measured.problem) && size > 0 &&
+         size <= detail::kMaxPoints && measured.problem.kind == Kind::fourier &&
+         !measured.inverse && measured.variant.empty() && measured.slowdowns.empty() &&
+         !result.oversubscribed && result.status != Status::skipped &&
+         (result.status != Status::ok || is_timed(result));
 }
 
 /// A parallel mode that leaves all the work to one processor is the sequential plan again, and
@@ -43,14 +44,15 @@ bool uses_its_mode(const Result& result) {
 
 /// Results from another version may name a schedule that this one cannot run.
 bool can_be_planned(const Case& measured, Algorithm algorithm) {
-  const std::size_t size = points_of(measured);
-  if (measured.radices.empty())
+  const std::size_t size = points_of(measured.problem);
+  if (measured.recipe.empty())
     return measured.mode == Mode::distributed || accepts(algorithm, size);
   if (algorithm != Algorithm::mixed_radix) return false;
-  const std::size_t points = is_real(measured.type) && size % 2 == 0 ? size / 2 : size;
-  const PlanOptions options{algorithm, measured.threads, measured.form, measured.radices};
+  const std::size_t points = is_real(measured.problem.type) && size % 2 == 0 ? size / 2 : size;
+  const PlanOptions options = plan_options_of(measured);
+  if (options.radices.empty()) return false;
   try {
-    if (is_single_precision(measured.type)) {
+    if (is_single_precision(measured.problem.type)) {
       detail::schedule_for<float>(points, options);
     } else {
       detail::schedule_for<double>(points, options);
@@ -66,18 +68,18 @@ void add_to_history(std::map<HistoryKey, History>& histories, const Result& resu
   const Case& measured = result.what;
   Algorithm algorithm = own_algorithm(measured).value_or(Algorithm::automatic);
   if (algorithm == Algorithm::automatic) {
-    algorithm = default_arrangement(points_of(measured)).options.algorithm;
+    algorithm = default_arrangement(points_of(measured.problem)).options.algorithm;
   }
   if (!uses_its_mode(result) || !can_be_planned(measured, algorithm)) return;
   const Distribution distribution =
       measured.ranks > 1 ? measured.distribution.value_or(Distribution::even) : Distribution::even;
-  History& history =
-      histories[{measured.type, algorithm, measured.form, measured.mode, measured.ranks,
-                 measured.threads, distribution, radices_text(measured.radices)}];
-  history.arrangement = {{algorithm, measured.threads, measured.form, measured.radices},
-                         measured.mode,
-                         measured.ranks,
-                         distribution};
+  History& history = histories[{measured.problem.type, algorithm, measured.form, measured.mode,
+                                measured.ranks, measured.threads, distribution, measured.recipe}];
+  history.arrangement = {
+      {algorithm, measured.threads, measured.form, plan_options_of(measured).radices},
+      measured.mode,
+      measured.ranks,
+      distribution};
   history.results.emplace_back(&result, run);
 }
 
@@ -110,7 +112,8 @@ DefaultTimings default_timings(const std::map<HistoryKey, History>& histories) {
     const Arrangement& arrangement = history.arrangement;
     if (arrangement != Arrangement{{arrangement.options.algorithm}}) continue;
     for (const auto& [result, run] : history.results) {
-      if (is_timed(*result) && arrangement == default_arrangement(points_of(result->what))) {
+      if (is_timed(*result) &&
+          arrangement == default_arrangement(points_of(result->what.problem))) {
         defaults.add(*result, run);
       }
     }
@@ -120,11 +123,11 @@ DefaultTimings default_timings(const std::map<HistoryKey, History>& histories) {
 
 Track track_of(History& history, const DefaultTimings& defaults) {
   std::ranges::stable_sort(history.results, {},
-                           [](const auto& entry) { return points_of(entry.first->what); });
+                           [](const auto& entry) { return points_of(entry.first->what.problem); });
   Track track{history.arrangement};
   const Result* latest = nullptr;
   for (const auto& [result, run] : history.results) {
-    const std::size_t size = points_of(result->what);
+    const std::size_t size = points_of(result->what.problem);
     if (track.observations.empty() || track.observations.back().size != size) {
       track.observations.push_back({size});
       latest = nullptr;
@@ -228,14 +231,14 @@ Evidence::Evidence(std::span<const Run> runs, const support::Record& platform) {
   for (const DataType type : all_of<DataType>()) {
     const auto index = static_cast<std::size_t>(type);
     fit_models(tracks_.at(index), type);
-    prospects_.at(index) = Prospects(tracks_.at(index), type);
+    indexes_.at(index) = TrackIndex(tracks_.at(index), type);
   }
 }
 
 void Evidence::note_fftw(const Result& result) {
   if (!is_timed(result)) return;
   const Case& measured = result.what;
-  std::vector<PeerTime>& times = fftw_[{measured.type, points_of(measured)}];
+  std::vector<PeerTime>& times = fftw_[{measured.problem.type, points_of(measured.problem)}];
   std::erase_if(times, [&](const PeerTime& older) {
     return older.threads == measured.threads && older.ranks == measured.ranks;
   });

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "harness/selector/cost_model.hpp"
-#include "harness/selector/prospects.hpp"
 #include "harness/selector/rivalry.hpp"
+#include "harness/selector/track_index.hpp"
 #include "harness/store/run.hpp"
 #include "prismfft/selector.hpp"
 
@@ -59,8 +59,8 @@ class Evidence {
   Evidence(const Evidence&) = delete;
   Evidence& operator=(const Evidence&) = delete;
 
-  const Prospects& prospects(DataType type) const {
-    return prospects_.at(static_cast<std::size_t>(type));
+  const TrackIndex& index(DataType type) const {
+    return indexes_.at(static_cast<std::size_t>(type));
   }
   /// The sizes at which one of our algorithms has a time, in rising order.
   std::vector<std::size_t> measured_sizes(DataType type) const;
@@ -82,7 +82,7 @@ class Evidence {
 
   std::vector<std::string> run_ids_;
   std::array<std::vector<Track>, 4> tracks_;
-  std::array<Prospects, 4> prospects_;
+  std::array<TrackIndex, 4> indexes_;
   std::map<std::pair<DataType, std::size_t>, std::vector<PeerTime>> fftw_;
   std::vector<std::string> mismatches_;
 };

@@ -16,15 +16,15 @@
 namespace prismfft::harness::selection {
 namespace {
 
-support::Record candidate_record(const Contest& contest, const Candidate& candidate,
-                                 const Evidence& evidence, const ListingRequest& request) {
+support::Record alternative_record(const Contest& contest, const Alternative& alternative,
+                                   const Evidence& evidence, const ListingRequest& request) {
   using support::Value;
   const auto whole = [](Figure figure) {
     return figure_value(figure ? std::round(*figure) : figure);
   };
   const Query& query = contest.query;
-  const Arrangement& way = candidate.arrangement;
-  const Costs& costs = candidate.costs;
+  const Arrangement& way = alternative.arrangement;
+  const Costs& costs = alternative.costs;
   const Figure fftw = evidence.fftw_seconds(query, way.processors());
   support::Record record{
       {"size", static_cast<std::int64_t>(query.size)},
@@ -37,7 +37,7 @@ support::Record candidate_record(const Contest& contest, const Candidate& candid
       {"ranks", std::int64_t{way.ranks}},
       {"distribution", way.ranks > 1 ? text_value(name_of(way.distribution)) : Value()},
       {"seconds", figure_value(costs.seconds)},
-      {"basis", text_value(basis_name(candidate.basis))},
+      {"basis", text_value(basis_name(alternative.basis))},
       {"fftw_seconds", figure_value(fftw)},
       {"vs_fftw", fftw && costs.seconds ? Value(*fftw / *costs.seconds) : Value()}};
   const auto add = [&](const char* name, const Value& value, bool asked_about) {
@@ -47,8 +47,8 @@ support::Record candidate_record(const Contest& contest, const Candidate& candid
   add("operations", whole(costs.operations), query.goal == Goal::operations);
   add("error", figure_value(costs.error), query.goal == Goal::accuracy || query.max_error);
   add("object_bytes", whole(costs.object_bytes), query.goal == Goal::code_size);
-  add("eligible", candidate.bar == Bar::none, request.explain);
-  add("reason", reason_for(contest, candidate), request.explain);
+  add("eligible", alternative.bar == Bar::none, request.explain);
+  add("reason", reason_for(contest, alternative), request.explain);
   return record;
 }
 
@@ -67,14 +67,14 @@ std::vector<Query> listed_queries(const ListingRequest& request, const Evidence&
   return queries;
 }
 
-std::vector<const Candidate*> listed_candidates(const Contest& contest,
-                                                const ListingRequest& request) {
-  std::vector<const Candidate*> ranked = ranked_candidates(contest);
+std::vector<const Alternative*> listed_alternatives(const Contest& contest,
+                                                    const ListingRequest& request) {
+  std::vector<const Alternative*> ranked = ranked_alternatives(contest);
   if (request.explain) return ranked;
   if (request.sizes.size() != 1) return {ranked.front()};
-  std::vector<const Candidate*> listed;
+  std::vector<const Alternative*> listed;
   std::set<Algorithm> algorithms;
-  for (const Candidate* one : ranked) {
+  for (const Alternative* one : ranked) {
     if (one->bar == Bar::none && algorithms.insert(one->arrangement.options.algorithm).second) {
       listed.push_back(one);
     }
@@ -129,10 +129,10 @@ Listing list_choices(const ListingRequest& request) {
       listing.records.push_back(overview.row(contest, evidence));
       continue;
     }
-    const std::vector<const Candidate*> listed = listed_candidates(contest, request);
+    const std::vector<const Alternative*> listed = listed_alternatives(contest, request);
     if (listing.records.empty()) require_room_for_rows(listed.size() * queries.size());
-    for (const Candidate* candidate : listed) {
-      listing.records.push_back(candidate_record(contest, *candidate, evidence, request));
+    for (const Alternative* alternative : listed) {
+      listing.records.push_back(alternative_record(contest, *alternative, evidence, request));
     }
   }
   listing.summary = overview.summary();

@@ -30,7 +30,7 @@ struct Listing {
 };
 
 /// For one size, the best arrangement of each algorithm, best first; for several, each one's pick.
-/// With `explain`, every candidate.
+/// With `explain`, every alternative.
 Listing list_choices(const ListingRequest& request);
 
 }  // namespace prismfft::harness::selection

@@ -25,9 +25,9 @@ support::Value aligned_duration(Figure seconds) {
   return seconds ? fmt::format("{:>7}", duration_text(*seconds)) : support::Value();
 }
 
-support::Value runner_up(const Contest& contest, const Candidate& winner) {
-  const Candidate* next = nullptr;
-  for (const Candidate& other : contest.candidates) {
+support::Value runner_up(const Contest& contest, const Alternative& winner) {
+  const Alternative* next = nullptr;
+  for (const Alternative& other : contest.alternatives) {
     const Algorithm algorithm = other.arrangement.options.algorithm;
     if (other.bar == Bar::none && other.basis == Basis::measured &&
         algorithm != winner.arrangement.options.algorithm &&
@@ -45,7 +45,7 @@ support::Value runner_up(const Contest& contest, const Candidate& winner) {
 }  // namespace
 
 support::Record Overview::row(const Contest& contest, const Evidence& evidence) {
-  const Candidate& winner = contest.candidates[contest.winner];
+  const Alternative& winner = contest.alternatives[contest.winner];
   const PlanOptions& options = winner.arrangement.options;
   std::string pick(name_of(options.algorithm));
   if (!options.radices.empty()) pick += " " + radices_text(options.radices);

@@ -25,8 +25,8 @@ std::string arrangement_text(const Arrangement& arrangement) {
   return text;
 }
 
-std::string goal_figure_text(const Candidate& candidate, Goal goal) {
-  const Figure figure = goal_figure(candidate.costs, goal);
+std::string goal_figure_text(const Alternative& alternative, Goal goal) {
+  const Figure figure = goal_figure(alternative.costs, goal);
   if (!figure) return fmt::format("no figure for {}", goal_name(goal));
   if (goal == Goal::time) return duration_text(*figure);
   if (goal == Goal::operations) return fmt::format("{:.0f} operations", *figure);
@@ -34,34 +34,35 @@ std::string goal_figure_text(const Candidate& candidate, Goal goal) {
   return support::format_bytes(*figure) + (goal == Goal::memory ? " of memory" : " of code");
 }
 
-std::string evidence_text(const Candidate& candidate) {
-  const Observation* seen = candidate.observation;
-  const double seconds = candidate.costs.seconds.value_or(0);
-  if (candidate.basis == Basis::measured) {
+std::string evidence_text(const Alternative& alternative) {
+  const Observation* seen = alternative.observation;
+  const double seconds = alternative.costs.seconds.value_or(0);
+  if (alternative.basis == Basis::measured) {
     return fmt::format("measured {} ({} to {}, {} samples, run {})", duration_text(seconds),
                        duration_text(seen->seconds_low), duration_text(seen->seconds_high),
                        seen->samples, *seen->run);
   }
-  const std::size_t sizes = candidate.track->model.samples();
+  const std::size_t sizes = alternative.track->model.samples();
   return fmt::format("predicted {} from {} measured size{}{}", duration_text(seconds), sizes,
                      sizes == 1 ? "" : "s",
-                     candidate.track->observations.empty() ? " of mixed-radix" : "");
+                     alternative.track->observations.empty() ? " of mixed-radix" : "");
 }
 
-std::string bar_text(const Candidate& candidate, const Query& query) {
-  const Observation* seen = candidate.observation;
-  switch (candidate.bar) {
+std::string bar_text(const Alternative& alternative, const Query& query) {
+  const Observation* seen = alternative.observation;
+  switch (alternative.bar) {
     case Bar::memory:
-      return fmt::format("has {}, and the limit is {}", goal_figure_text(candidate, Goal::memory),
+      return fmt::format("has {}, and the limit is {}", goal_figure_text(alternative, Goal::memory),
                          support::format_bytes(static_cast<double>(query.max_memory.value_or(0))));
     case Bar::error:
       return fmt::format("has {}, and the limit is {:.3g}",
-                         goal_figure_text(candidate, Goal::accuracy), query.max_error.value_or(0));
+                         goal_figure_text(alternative, Goal::accuracy),
+                         query.max_error.value_or(0));
     case Bar::threads:
       return fmt::format("needs {} threads, and the limit is {}",
-                         candidate.arrangement.options.threads, query.threads);
+                         alternative.arrangement.options.threads, query.threads);
     case Bar::ranks:
-      return fmt::format("needs {} ranks, and the limit is {}", candidate.arrangement.ranks,
+      return fmt::format("needs {} ranks, and the limit is {}", alternative.arrangement.ranks,
                          query.ranks);
     case Bar::unsound:
       if (seen == nullptr) return "gave a wrong answer at another size";
@@ -74,11 +75,11 @@ std::string bar_text(const Candidate& candidate, const Query& query) {
 }
 
 std::string victory_text(const Contest& contest) {
-  const Candidate& winner = contest.candidates[contest.winner];
-  const Candidate& standard = contest.standard();
+  const Alternative& winner = contest.alternatives[contest.winner];
+  const Alternative& standard = contest.standard();
   const Goal goal = contest.query.goal;
   if (contest.winner == 0 && !goal_figure(winner.costs, goal)) {
-    const bool rivalled = std::ranges::any_of(contest.candidates, [&](const Candidate& one) {
+    const bool rivalled = std::ranges::any_of(contest.alternatives, [&](const Alternative& one) {
       return one.bar == Bar::none && goal_figure(one.costs, goal);
     });
     return rivalled
@@ -95,9 +96,9 @@ std::string victory_text(const Contest& contest) {
   return fmt::format("{:.2f} times as fast as the default", standard.pace / winner.pace);
 }
 
-std::string defeat_text(const Contest& contest, const Candidate& loser) {
+std::string defeat_text(const Contest& contest, const Alternative& loser) {
   if (loser.bar != Bar::none) return bar_text(loser, contest.query);
-  const Candidate& winner = contest.candidates[contest.winner];
+  const Alternative& winner = contest.alternatives[contest.winner];
   const Goal goal = contest.query.goal;
   const Figure figure = goal_figure(loser.costs, goal);
   if (goal != Goal::time && figure != goal_figure(winner.costs, goal)) {
@@ -139,15 +140,15 @@ std::string duration_text(double seconds) {
   return fmt::format("{:.3g} {}", seconds, kUnits.at(unit));
 }
 
-std::string reason_for(const Contest& contest, const Candidate& candidate) {
-  const bool won = &candidate == &contest.candidates[contest.winner];
-  std::string reason = won ? victory_text(contest) : defeat_text(contest, candidate);
-  if (candidate.costs.seconds) reason.append("; ").append(evidence_text(candidate));
+std::string reason_for(const Contest& contest, const Alternative& alternative) {
+  const bool won = &alternative == &contest.alternatives[contest.winner];
+  std::string reason = won ? victory_text(contest) : defeat_text(contest, alternative);
+  if (alternative.costs.seconds) reason.append("; ").append(evidence_text(alternative));
   return reason;
 }
 
 Choice winning_choice(const Contest& contest) {
-  const Candidate& winner = contest.candidates[contest.winner];
+  const Alternative& winner = contest.alternatives[contest.winner];
   return {.size = contest.query.size,
           .type = contest.query.type,
           .options = winner.arrangement.options,
@@ -159,20 +160,20 @@ Choice winning_choice(const Contest& contest) {
           .reason = reason_for(contest, winner)};
 }
 
-std::vector<const Candidate*> ranked_candidates(const Contest& contest) {
-  std::vector<const Candidate*> ranked;
-  ranked.reserve(contest.candidates.size());
-  for (const Candidate& candidate : contest.candidates) ranked.push_back(&candidate);
-  std::ranges::stable_sort(ranked, {}, [&](const Candidate* one) {
+std::vector<const Alternative*> ranked_alternatives(const Contest& contest) {
+  std::vector<const Alternative*> ranked;
+  ranked.reserve(contest.alternatives.size());
+  for (const Alternative& alternative : contest.alternatives) ranked.push_back(&alternative);
+  std::ranges::stable_sort(ranked, {}, [&](const Alternative* one) {
     constexpr double kLast = std::numeric_limits<double>::infinity();
-    return std::tuple(one != &contest.candidates[contest.winner], one->bar != Bar::none,
+    return std::tuple(one != &contest.alternatives[contest.winner], one->bar != Bar::none,
                       goal_figure(one->costs, contest.query.goal).value_or(kLast),
                       one->costs.seconds.value_or(kLast));
   });
   return ranked;
 }
 
-std::string impossible_limits_message(const Contest& contest, const Candidate& nearest) {
+std::string impossible_limits_message(const Contest& contest, const Alternative& nearest) {
   return fmt::format(
       "no candidate for {} points of {} meets the limits; the nearest is {}, which {}{}",
       contest.query.size, name_of(contest.query.type), arrangement_text(nearest.arrangement),

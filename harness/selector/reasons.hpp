@@ -16,14 +16,14 @@ std::string_view basis_name(Basis basis);
 /// Such as "1.25 ms".
 std::string duration_text(double seconds);
 
-/// Why the candidate won or lost, and the evidence for its time.
-std::string reason_for(const Contest& contest, const Candidate& candidate);
+/// Why the alternative won or lost, and the evidence for its time.
+std::string reason_for(const Contest& contest, const Alternative& alternative);
 
 Choice winning_choice(const Contest& contest);
 
-/// The winner, then the rest of the eligible candidates by the goal, then the barred ones.
-std::vector<const Candidate*> ranked_candidates(const Contest& contest);
+/// The winner, then the rest of the eligible alternatives by the goal, then the barred ones.
+std::vector<const Alternative*> ranked_alternatives(const Contest& contest);
 
-std::string impossible_limits_message(const Contest& contest, const Candidate& nearest);
+std::string impossible_limits_message(const Contest& contest, const Alternative& nearest);
 
 }  // namespace prismfft::harness::selection

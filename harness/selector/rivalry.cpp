@@ -26,12 +26,12 @@ std::vector<double> log_ratios_by_round(const Result& rival, const Result& stand
 }  // namespace
 
 void DefaultTimings::add(const Result& result, const std::string* run) {
-  timings_[{result.what.type, points_of(result.what)}].push_back({&result, run});
+  timings_[{result.what.problem.type, points_of(result.what.problem)}].push_back({&result, run});
 }
 
 Standing DefaultTimings::standing_of(const Result& rival, const std::string* run) const {
   const double seconds = rival.seconds.value_or(0);
-  const auto found = timings_.find({rival.what.type, points_of(rival.what)});
+  const auto found = timings_.find({rival.what.problem.type, points_of(rival.what.problem)});
   if (found == timings_.end()) return {seconds};
   const Result& latest = *found->second.back().result;
   const double latest_seconds = latest.seconds.value_or(0);

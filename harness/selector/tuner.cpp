@@ -77,9 +77,8 @@ class Workbench {
     Entrant entrant;
     entrant.result.what = {.block = "tune",
                            .algorithm = std::string(name_of(options.algorithm)),
-                           .shape = {{query_.size}},
-                           .type = query_.type,
-                           .radices = options.radices,
+                           .problem = {.shape = {query_.size}, .type = query_.type},
+                           .recipe = radices_text(options.radices),
                            .mode = options.threads > 1 ? Mode::openmp : Mode::sequential,
                            .threads = options.threads};
     if (is_real(query_.type)) {

@@ -1,4 +1,4 @@
-// Times the sequential and OpenMP candidates for one size, in this process and within a budget.
+// Times the sequential and OpenMP alternatives for one size, in this process and within a budget.
 #pragma once
 
 #include <vector>
@@ -8,7 +8,7 @@
 
 namespace prismfft::harness::selection {
 
-/// Candidates take turns in rounds, and those far behind drop out early. Each answer is checked
+/// Alternatives take turns in rounds, and those far behind drop out early. Each answer is checked
 /// against the default's. Gives no results if the budget cannot even time the default.
 std::vector<Result> tune_size(const Query& query, int cores, double budget_seconds);
 

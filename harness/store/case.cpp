@@ -1,36 +1,39 @@
 #include "harness/store/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <cstdint>
+#include <charconv>
 
 #include "fft/plan/algorithm_table.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::harness {
 namespace {
 
-template <typename Number>
-std::string joined_numbers(const std::vector<Number>& numbers, char separator) {
-  std::string text;
-  for (const Number number : numbers) {
-    if (!text.empty()) text += separator;
-    text += fmt::format("{}", number);
+/// Empty unless the recipe is only a schedule.
+std::vector<int> radices_in(const std::string& recipe) {
+  std::vector<int> radices;
+  if (recipe.empty()) return radices;
+  for (const std::string& word : support::split_trimmed(recipe, 'x')) {
+    const char* const end = word.data() + word.size();
+    const auto [next, error] = std::from_chars(word.data(), end, radices.emplace_back());
+    if (error != std::errc{} || next != end) return {};
   }
-  return text;
+  return radices;
 }
 
 }  // namespace
 
-std::string dimensions_text(const Shape& shape) { return joined_numbers(shape.dimensions, 'x'); }
-
-std::string radices_text(const std::vector<int>& radices) { return joined_numbers(radices, 'x'); }
+std::string radices_text(const std::vector<int>& radices) {
+  return fmt::to_string(fmt::join(radices, "x"));
+}
 
 std::string slowdowns_text(const std::vector<double>& slowdowns) {
-  return joined_numbers(slowdowns, ',');
+  return fmt::to_string(fmt::join(slowdowns, ","));
 }
 
 bool is_four_step(const Case& what) {
-  return what.mode == Mode::distributed && what.ranks > 1 && is_one_line(what.shape);
+  return what.mode == Mode::distributed && what.ranks > 1 && is_one_line(what.problem);
 }
 
 bool is_four_step_dft(const Case& what) {
@@ -41,10 +44,9 @@ std::string key_of(const Case& measured) {
   const std::string work =
       measured.is_batch()
           ? fmt::format("{}|{}|{}", measured.analysis, measured.method, measured.inputs)
-          : fmt::format("{}|{}|{}|{}|{}|{}|{}|{}", measured.algorithm,
-                        dimensions_text(measured.shape), measured.shape.batch,
-                        name_of(measured.type), name_of(measured.form),
-                        radices_text(measured.radices), measured.inverse, name_of(measured.mode));
+          : fmt::format("{}|{}|{}|{}|{}|{}", measured.algorithm, label_of(measured.problem),
+                        name_of(measured.form), measured.recipe, measured.inverse,
+                        name_of(measured.mode));
   return fmt::format("{}|{}|{}|{}|{}|{}", work, measured.ranks, measured.threads,
                      measured.distribution ? name_of(*measured.distribution) : "", measured.variant,
                      slowdowns_text(measured.slowdowns));
@@ -58,12 +60,10 @@ std::string label_of(const Case& measured) {
     label += " of " + measured.inputs;
   } else {
     label = measured.algorithm;
-    if (!measured.radices.empty()) label += fmt::format(" ({})", radices_text(measured.radices));
+    if (!measured.recipe.empty()) label += fmt::format(" ({})", measured.recipe);
     if (measured.form == Form::scalar) label += " scalar";
     if (measured.inverse) label += " inverse";
-    if (measured.shape.batch != 1) label += fmt::format(" {} of", measured.shape.batch);
-    label += fmt::format(" {} {} {}", dimensions_text(measured.shape), name_of(measured.type),
-                         name_of(measured.mode));
+    label += fmt::format(" {} {}", label_of(measured.problem), name_of(measured.mode));
   }
   if (measured.ranks != 1) label += fmt::format(", {} ranks", measured.ranks);
   if (measured.threads != 1) label += fmt::format(", {} threads", measured.threads);
@@ -73,12 +73,18 @@ std::string label_of(const Case& measured) {
   return label;
 }
 
-std::size_t points_of(const Case& measured) {
-  std::int64_t points = measured.shape.dimensions.empty() ? 0 : 1;
-  for (const std::size_t dimension : measured.shape.dimensions) {
-    if (__builtin_mul_overflow(points, dimension, &points)) return 0;
-  }
-  return static_cast<std::size_t>(points);
+bool takes_recipe(const Case& measured) {
+  const std::optional<Algorithm> algorithm = own_algorithm(measured);
+  return algorithm == Algorithm::automatic || algorithm == Algorithm::mixed_radix;
+}
+
+PlanOptions plan_options_of(const Case& measured) {
+  PlanOptions options{.algorithm = from_name<Algorithm>(measured.algorithm),
+                      .threads = measured.threads,
+                      .form = measured.form,
+                      .radices = radices_in(measured.recipe)};
+  if (options.radices.empty()) options.recipe = measured.recipe;
+  return options;
 }
 
 std::optional<Algorithm> own_algorithm(const Case& measured) {

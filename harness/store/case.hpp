@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "prismfft/options.hpp"
+#include "harness/store/problem_key.hpp"
 
 namespace prismfft::harness {
 
@@ -16,12 +16,11 @@ inline constexpr std::size_t kMaxCases = 200'000;
 struct Case {
   std::string block{};  ///< the name of the sweep's block
 
-  // A transform. For a batch analysis `algorithm` and `shape` stay empty.
+  // A transform. For a batch analysis `algorithm` and the problem's shape stay empty.
   std::string algorithm{};  ///< one of ours or a peer, as users type it
-  Shape shape{};
-  DataType type = DataType::complex128;
+  Problem problem{};  ///< as canonical() spells it; row-major, with one kind and the usual norm
   Form form = Form::vector;
-  std::vector<int> radices{};  ///< as asked for, so empty is the default schedule
+  std::string recipe{};  ///< or a radix schedule, as asked for; so empty is the default plan
   bool inverse = false;
 
   // A batch analysis.
@@ -43,18 +42,6 @@ struct Case {
   bool operator==(const Case&) const = default;
 };
 
-inline bool is_real(DataType type) {
-  return type == DataType::float32 || type == DataType::float64;
-}
-
-inline bool is_single_precision(DataType type) {
-  return type == DataType::float32 || type == DataType::complex64;
-}
-
-inline bool is_one_line(const Shape& shape) {
-  return shape.dimensions.size() == 1 && shape.batch == 1;
-}
-
 /// Whether the case spreads one line over ranks, which is done as two passes of shorter lines.
 bool is_four_step(const Case& what);
 
@@ -68,11 +55,11 @@ std::string key_of(const Case& measured);
 /// For messages: "split-radix 1024 complex128 openmp, 2 threads".
 std::string label_of(const Case& measured);
 
-/// Points in one transform of the batch; 0 for an analysis, and for a shape of 2^63 or more.
-std::size_t points_of(const Case& measured);
+/// Whether its algorithm is one that can be told which plan to run.
+bool takes_recipe(const Case& measured);
 
-/// "1024" or "512x512"; empty for an analysis.
-std::string dimensions_text(const Shape& shape);
+/// For a case of one of our algorithms.
+PlanOptions plan_options_of(const Case& measured);
 
 /// "8x8x4"; empty for the default schedule.
 std::string radices_text(const std::vector<int>& radices);
@@ -82,5 +69,9 @@ std::string slowdowns_text(const std::vector<double>& slowdowns);
 
 /// Our algorithm of that name. A peer or an analysis has none.
 std::optional<Algorithm> own_algorithm(const Case& measured);
+
+inline bool is_peer(const Case& measured) {
+  return !measured.is_batch() && !own_algorithm(measured);
+}
 
 }  // namespace prismfft::harness

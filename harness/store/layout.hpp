@@ -14,7 +14,7 @@
 namespace prismfft::harness {
 
 inline constexpr std::string_view kResultFormat = "prismfft-results";
-inline constexpr std::int64_t kResultFormatVersion = 1;
+inline constexpr std::int64_t kResultFormatVersion = 2;
 
 /// One file: a run's results from number `first_case` on.
 struct RunPart {
@@ -40,6 +40,7 @@ struct CaseColumn {
   const char* description;
   Cell (*get)(const Result&);
   void (*set)(Result&, const Cell&);  ///< null if the column follows from others
+  std::int64_t since_version = 1;
 };
 
 std::span<const CaseColumn<std::string>> text_columns();

@@ -54,14 +54,37 @@ constexpr CaseColumn<std::string> transform_name(const char* name, const char* d
           }};
 }
 
+template <typename Enum, Enum Problem::*Member>
+constexpr CaseColumn<std::string> problem_name(const char* name, const char* description,
+                                               std::int64_t since_version) {
+  return {name, description,
+          [](const Result& row) {
+            return std::string(row.what.is_batch() ? "" : name_of(row.what.problem.*Member));
+          },
+          [](Result& row, const std::string& text) {
+            if (!text.empty()) row.what.problem.*Member = from_name<Enum>(text);
+          },
+          since_version};
+}
+
 constexpr CaseColumn<std::string> kTextColumns[] = {
     case_text<&Case::algorithm>("algorithm", "one of ours or a peer; empty for an analysis"),
-    {"shape", "the dimensions of one transform, such as 1024 or 512x512",
-     [](const Result& row) { return dimensions_text(row.what.shape); },
+    {"shape", "the dimensions of one transform, such as 1024 or 512x512; with axes, of the array",
+     [](const Result& row) { return shape_text(row.what.problem); },
      [](Result& row, const std::string& text) {
-       row.what.shape.dimensions = split_numbers<std::size_t>(text, 'x');
+       row.what.problem.shape = split_numbers<std::size_t>(text, 'x');
      }},
-    transform_name<DataType, &Case::type>("type", "float32 and float64 are real input"),
+    {"axes", "the axes of the shape that are transformed, such as 0,2; empty for all",
+     [](const Result& row) { return axes_text(row.what.problem); },
+     [](Result& row, const std::string& text) {
+       if (text.empty()) return;
+       row.what.problem.axes = parse_axes(text);
+       row.what.problem = canonical(row.what.problem);
+     },
+     2},
+    problem_name<DataType, &Problem::type>("type", "float32 and float64 are real input", 1),
+    problem_name<Kind, &Problem::kind>("kind", "fourier, dct1 to dct4, dst1 to dst4, or hartley",
+                                       2),
     transform_name<Mode, &Case::mode>("mode", "how the transform runs in parallel"),
     {"distribution", "how work is shared among ranks; empty where the mode has no choice",
      [](const Result& row) {
@@ -71,11 +94,8 @@ constexpr CaseColumn<std::string> kTextColumns[] = {
        if (!text.empty()) row.what.distribution = from_name<Distribution>(text);
      }},
     transform_name<Form, &Case::form>("form", "vector or scalar, as asked for"),
-    {"radices", "the radix schedule asked for, such as 8x8x4; empty for the default",
-     [](const Result& row) { return radices_text(row.what.radices); },
-     [](Result& row, const std::string& text) {
-       row.what.radices = split_numbers<int>(text, 'x');
-     }},
+    case_text<&Case::recipe>("radices",
+                             "the radix schedule or recipe asked for; empty for the default"),
     case_text<&Case::analysis>("analysis", "the batch analysis; empty for a transform"),
     case_text<&Case::method>("method", "the analysis's method"),
     case_text<&Case::inputs>("inputs", "the analysis's inputs, as the sweep names them"),
@@ -93,16 +113,25 @@ constexpr CaseColumn<std::string> kTextColumns[] = {
      [](Result& row, const std::string& text) { row.reason = text; }},
     {"ran", "the form and schedule that really ran", [](const Result& row) { return row.ran; },
      [](Result& row, const std::string& text) { row.ran = text; }},
+    {"recipe", "the plan that really ran, as PlanOptions::recipe takes it",
+     [](const Result& row) { return row.recipe; },
+     [](Result& row, const std::string& text) { row.recipe = text; }, 2},
+    {"inputs_stamp", "changes with the names, sizes or times of an analysis's files",
+     [](const Result& row) { return row.inputs_stamp; },
+     [](Result& row, const std::string& text) { row.inputs_stamp = text; }, 2},
 };
 
 constexpr CaseColumn<std::int64_t> kIntegerColumns[] = {
     {"size", "points in one transform; 0 for an analysis",
-     [](const Result& row) { return static_cast<std::int64_t>(points_of(row.what)); }, nullptr},
+     [](const Result& row) { return static_cast<std::int64_t>(points_of(row.what.problem)); },
+     nullptr},
     {"batch", "transforms in one call",
-     [](const Result& row) { return static_cast<std::int64_t>(row.what.shape.batch); },
+     [](const Result& row) { return static_cast<std::int64_t>(batch_of(row.what.problem)); },
      [](Result& row, const std::int64_t& value) {
        if (value < 1) throw std::runtime_error(fmt::format("{} is no batch", value));
-       row.what.shape.batch = static_cast<std::size_t>(value);
+       // With axes, it follows from the shape.
+       if (value == 1 || !row.what.problem.axes.empty()) return;
+       row.what.problem = batched(std::move(row.what.problem), static_cast<std::size_t>(value));
      }},
     {"inverse", "1 for an inverse transform",
      [](const Result& row) { return std::int64_t{row.what.inverse}; },

@@ -27,10 +27,14 @@ template <typename Column, typename Cell>
 class LoadedColumns {
  public:
   LoadedColumns(hid_t table, std::span<const Column> columns, ColumnSource<Cell> read,
-                std::size_t rows) {
+                std::size_t rows, [[maybe_unused]] std::int64_t version = kResultFormatVersion) {
     for (const Column& column : columns) {
-      // A figure added after the file was written is absent from it.
-      if (std::is_same_v<Cell, double> && !hdf5::has_member(table, column.name)) continue;
+      if constexpr (std::is_same_v<Cell, double>) {
+        // A figure added after the file was written is absent from it.
+        if (!hdf5::has_member(table, column.name)) continue;
+      } else if (column.since_version > version) {
+        continue;
+      }
       const auto& cells = loaded_.emplace_back(&column, read(table, column.name)).second;
       if (cells.size() != rows) {
         throw std::runtime_error(fmt::format("the column '{}' has {} rows where others have {}",
@@ -70,16 +74,19 @@ void require_sound_case(const Case& what) {
     throw std::runtime_error(
         fmt::format("{} ranks of {} threads are too many", what.ranks, what.threads));
   }
-  if (what.is_batch() == what.shape.dimensions.empty()) return;
+  if (what.problem.shape.size() > kMaxDimensions) {
+    throw std::runtime_error(fmt::format("a shape has more than {} dimensions", kMaxDimensions));
+  }
+  if (what.is_batch() == what.problem.shape.empty()) return;
   throw std::runtime_error("a case has either a shape or an analysis");
 }
 
-std::vector<Result> read_cases(hid_t file, std::size_t held_cases) {
+std::vector<Result> read_cases(hid_t file, std::int64_t version, std::size_t held_cases) {
   const hdf5::Handle table = hdf5::open_group(file, "cases");
   const std::size_t rows = hdf5::count_rows(table, "ranks");
   require_room_for_cases(rows, held_cases);
-  const LoadedColumns texts(table, text_columns(), hdf5::read_texts, rows);
-  const LoadedColumns integers(table, integer_columns(), hdf5::read_integers, rows);
+  const LoadedColumns texts(table, text_columns(), hdf5::read_texts, rows, version);
+  const LoadedColumns integers(table, integer_columns(), hdf5::read_integers, rows, version);
   const LoadedColumns figures(table, result_figures(), hdf5::read_numbers, rows);
   std::vector<Result> results;
   results.reserve(rows);
@@ -143,10 +150,12 @@ RunPart read_open_file(hid_t file, std::size_t held_cases) {
     throw UnsupportedFile("is an HDF5 file but holds no prismfft results");
   }
   const support::Record root = hdf5::read_attributes(file);
-  if (const auto version = integer_field(root, "version"); version != kResultFormatVersion) {
-    throw UnsupportedFile(fmt::format(
-        "has result format version {}, and this prismfft reads {}; use the release that wrote it",
-        version, kResultFormatVersion));
+  const std::int64_t version = integer_field(root, "version");
+  if (version < 1 || version > kResultFormatVersion) {
+    throw UnsupportedFile(
+        fmt::format("has result format version {}, and this prismfft reads 1 to {}; use the "
+                    "release that wrote it",
+                    version, kResultFormatVersion));
   }
   RunPart part;
   part.first_case = static_cast<std::size_t>(integer_field(root, "first_case"));
@@ -158,7 +167,7 @@ RunPart read_open_file(hid_t file, std::size_t held_cases) {
                    .series = field_text(root, "series"),
                    .started = field_text(root, "started"),
                    .complete = integer_field(root, "complete") != 0};
-  part.run.results = read_cases(file, held_cases);
+  part.run.results = read_cases(file, version, held_cases);
   read_samples(file, part.run.results);
   read_ranks(file, part.run.results);
   return part;

@@ -36,6 +36,8 @@ constexpr FigureColumn<Result> kResultFigures[] = {
     {"branch_misses", &Result::branch_misses, "hardware counter, for one call"},
     {"files", &Result::files, "input files of an analysis"},
     {"input_bytes", &Result::input_bytes, "total size of an analysis's input files"},
+    {"threads_used", &Result::threads_used,
+     "threads that one of our plans in one process put to work"},
 };
 
 constexpr FigureColumn<RankFigures> kRankFigures[] = {
@@ -75,10 +77,11 @@ Figure achieved_gflops(const Result& result) {
 }
 
 Figure nominal_gflops(const Result& result) {
-  const auto points = static_cast<double>(points_of(result.what));
+  const auto points = static_cast<double>(points_of(result.what.problem));
   if (!is_timed(result) || points < 2) return std::nullopt;
-  const double operations = (is_real(result.what.type) ? 2.5 : 5) * points * std::log2(points);
-  return operations * static_cast<double>(result.what.shape.batch) / *result.seconds * 1e-9;
+  const double operations =
+      (is_real(result.what.problem.type) ? 2.5 : 5) * points * std::log2(points);
+  return operations * static_cast<double>(batch_of(result.what.problem)) / *result.seconds * 1e-9;
 }
 
 std::span<const FigureColumn<Result>> result_figures() { return kResultFigures; }

@@ -73,6 +73,10 @@ struct Result {
 
   std::vector<RankFigures> ranks{};
 
+  std::string recipe{};        ///< of the plan that really ran, if it is ours and in one process
+  Figure threads_used{};       ///< by such a plan, which may leave some idle
+  std::string inputs_stamp{};  ///< changes with the names, sizes or times of an analysis's files
+
   bool operator==(const Result&) const = default;
 };
 

@@ -26,31 +26,32 @@ bool can_be_baseline(const Result& result) {
 
 std::string exact_work_key(const Case& measured) {
   if (measured.is_batch()) return "inputs " + measured.inputs;
-  return fmt::format("{} of {}", measured.shape.batch, dimensions_text(measured.shape));
+  return label_of(measured.problem);
 }
 
 /// Weak scaling may shrink any of the dimensions, so only their number and product must match.
 std::string amount_key(const Case& measured, std::size_t count, std::size_t points) {
-  return fmt::format("{} of {} in {}", count, points, measured.shape.dimensions.size());
+  return fmt::format("{} of {} in {} along {}", count, points, axes_of(measured.problem).size(),
+                     axes_text(measured.problem));
 }
 
 /// Transforms in the batch, or files of the analysis.
 std::size_t item_count(const Result& result) {
   return result.what.is_batch() ? static_cast<std::size_t>(result.files.value_or(0))
-                                : result.what.shape.batch;
+                                : batch_of(result.what.problem);
 }
 
 double scaled_work(const Result& result) {
   if (result.what.is_batch()) return result.input_bytes.value_or(result.files.value_or(0));
-  const auto points = static_cast<double>(points_of(result.what));
+  const auto points = static_cast<double>(points_of(result.what.problem));
   double per_point = std::log2(points);
   if (result.what.algorithm == name_of(Algorithm::dft)) {
     per_point = 0;
-    for (const std::size_t length : result.what.shape.dimensions) {
+    for (const std::size_t length : lengths_of(result.what.problem)) {
       per_point += static_cast<double>(length);
     }
   }
-  return static_cast<double>(result.what.shape.batch) * points * per_point;
+  return static_cast<double>(batch_of(result.what.problem)) * points * per_point;
 }
 
 Scaling scaling_of(double speedup, int processors) {
@@ -81,7 +82,7 @@ Baselines::Baselines(std::span<const Run> runs, std::string_view name)
       if (!named && name_ != kOwnBaseline && !measured.is_batch()) continue;
       for (const std::string& work :
            {exact_work_key(measured),
-            amount_key(measured, item_count(result), points_of(measured))}) {
+            amount_key(measured, item_count(result), points_of(measured.problem))}) {
         entries_[key_for(run, measured, measured.variant, work)].push_back({&run, &result});
       }
     }
@@ -97,7 +98,8 @@ std::string Baselines::key_for(const Run& run, const Case& measured, std::string
   const std::string key = fmt::format("{}|{}|{}|", platforms_.at(&run), variant, work);
   if (measured.is_batch()) return fmt::format("{}{}|{}", key, measured.analysis, measured.method);
   const bool own = name_ == kOwnBaseline;
-  return fmt::format("{}{}|{}|{}|{}", key, name_of(measured.type), measured.inverse,
+  return fmt::format("{}{}|{}|{}|{}|{}", key, name_of(measured.problem.type),
+                     name_of(measured.problem.kind), measured.inverse,
                      own ? measured.algorithm : "", own ? name_of(measured.form) : "");
 }
 
@@ -125,8 +127,8 @@ const Result* Baselines::find(const Run& run, const Case& measured, const std::s
   const auto merit = [&](const Entry& entry) {
     const Case& other = entry.result->what;
     const bool own = name_ == kOwnBaseline;
-    const bool plain = other.radices.empty() && other.form == Form::vector;
-    return std::tuple(own && other == measured, own && other.radices == measured.radices,
+    const bool plain = other.recipe.empty() && other.form == Form::vector;
+    return std::tuple(own && other == measured, own && other.recipe == measured.recipe,
                       name_ != kBestBaseline && plain, -entry.result->seconds.value_or(0));
   };
   const Result* best = std::ranges::max_element(entries, {}, merit)->result;
@@ -147,7 +149,7 @@ Scaling Baselines::weak(const Run& run, const Result& result) const {
   const auto processors = static_cast<std::size_t>(processors_of(result.what));
   if (!is_timed(result) || processors == 1) return {};
   const std::size_t count = item_count(result);
-  const std::size_t points = points_of(result.what);
+  const std::size_t points = points_of(result.what.problem);
   const Result* baseline = nullptr;
   if (points != 0 && points % processors == 0) {
     baseline = find(run, result.what, amount_key(result.what, count, points / processors));

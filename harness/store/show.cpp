@@ -24,8 +24,9 @@ constexpr std::string_view kMainFields[] = {
 
 /// Shown in a brief listing when some case has something to say in them.
 constexpr std::string_view kTellingFields[] = {
-    "shape",  "batch",   "inverse",   "form",           "radices",    "analysis",        "method",
-    "inputs", "variant", "slowdowns", "oversubscribed", "efficiency", "serial_fraction", "reason"};
+    "shape",           "axes",   "kind",   "batch",   "inverse",   "form",           "radices",
+    "analysis",        "method", "inputs", "variant", "slowdowns", "oversubscribed", "efficiency",
+    "serial_fraction", "reason"};
 
 void append_scaling(Record& record, const std::string& prefix, const Scaling& scaling) {
   record.push_back({prefix + "speedup", real_value(scaling.speedup)});
@@ -51,6 +52,8 @@ Record full_record(const Run& run, const Result& result, const Baselines& baseli
   record.push_back({"block", text_value(result.what.block)});
   record.push_back({"run", run.info.id});
   record.push_back({"reason", text_value(result.reason)});
+  record.push_back({"recipe", text_value(result.recipe)});
+  record.push_back({"peer", is_peer(result.what)});
   return record;
 }
 
@@ -81,6 +84,7 @@ std::vector<std::size_t> wanted_places(const Record& full, const ShowOptions& op
 bool is_idle(const Field& field) {
   if (const auto* text = std::get_if<std::string>(&field.value)) {
     if (field.name == "shape") return text->find('x') == std::string::npos;
+    if (field.name == "kind") return *text == name_of(Kind::fourier);
     return field.name == "form" && *text == name_of(Form::vector);
   }
   return field.value == Value() || field.value == Value(false) ||
@@ -105,25 +109,27 @@ Record case_record(const Case& measured) {
   const auto of_transform = [&](const Value& value) {
     return measured.is_batch() ? Value() : value;
   };
-  const auto points = static_cast<std::int64_t>(points_of(measured));
+  const auto points = static_cast<std::int64_t>(points_of(measured.problem));
   return {
       {"algorithm", text_value(measured.algorithm)},
       {"size", points > 0 ? Value(points) : Value()},
-      {"type", of_transform(text_value(name_of(measured.type)))},
+      {"type", of_transform(text_value(name_of(measured.problem.type)))},
       {"mode", of_transform(text_value(name_of(measured.mode)))},
       {"ranks", std::int64_t{measured.ranks}},
       {"threads", std::int64_t{measured.threads}},
       {"distribution", text_value(measured.distribution ? name_of(*measured.distribution) : "")},
-      {"shape", text_value(dimensions_text(measured.shape))},
-      {"batch", of_transform(static_cast<std::int64_t>(measured.shape.batch))},
+      {"shape", text_value(shape_text(measured.problem))},
+      {"batch", of_transform(static_cast<std::int64_t>(batch_of(measured.problem)))},
       {"inverse", of_transform(measured.inverse)},
       {"form", of_transform(text_value(name_of(measured.form)))},
-      {"radices", text_value(radices_text(measured.radices))},
+      {"radices", text_value(measured.recipe)},
       {"analysis", text_value(measured.analysis)},
       {"method", text_value(measured.method)},
       {"inputs", text_value(measured.inputs)},
       {"variant", text_value(measured.variant)},
-      {"slowdowns", text_value(slowdowns_text(measured.slowdowns))}};
+      {"slowdowns", text_value(slowdowns_text(measured.slowdowns))},
+      {"axes", text_value(axes_text(measured.problem))},
+      {"kind", of_transform(text_value(name_of(measured.problem.kind)))}};
 }
 
 void shorten_for_table(std::vector<Record>& records, std::span<const std::string_view> kept) {

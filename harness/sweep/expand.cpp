@@ -66,22 +66,26 @@ void set_layout(Trial& trial, Layout layout) {
   if (layout == Layout::unaligned) add_variant(trial.what, "unaligned");
 }
 
-std::vector<std::vector<int>> schedules_for(const Case& what, const Block& block) {
-  if (own_algorithm(what) != Algorithm::mixed_radix || what.form != Form::vector) return {};
-  std::vector<std::vector<int>> schedules = block.radices;
-  const std::size_t size = what.shape.dimensions.front();
-  if (block.all_radices && what.shape.dimensions.size() == 1 && what.shape.batch == 1 &&
-      !uses_ranks(what.mode) && !block.weak_scaling && accepts(Algorithm::mixed_radix, size)) {
-    const auto known = detail::radix_schedules(size, what.type);
+std::vector<std::string> recipes_for(const Case& what, const Block& block) {
+  if (!takes_recipe(what) || what.form != Form::vector) return {};
+  std::vector<std::string> recipes = block.recipes;
+  const Problem& problem = what.problem;
+  if (block.all_radices && is_one_line(problem) && problem.kind == Kind::fourier &&
+      !uses_ranks(what.mode) && !block.weak_scaling &&
+      accepts(Algorithm::mixed_radix, problem.shape.front())) {
+    const auto known = detail::radix_schedules(problem.shape.front(), problem.type);
     // The first is the default, which is already there without a name.
-    if (!known.empty()) schedules.insert(schedules.end(), known.begin() + 1, known.end());
+    for (std::size_t i = 1; i < known.size(); ++i) recipes.push_back(radices_text(known[i]));
   }
-  return schedules;
+  return recipes;
 }
 
 void branch_transforms(BlockProduct& product, const Block& block) {
-  product.cross(block.shapes, &Case::shape);
-  product.cross(block.types, &Case::type);
+  product.cross(block.arrays, &Case::problem);
+  product.branch([&](const Trial&) { return block.kinds; },
+                 [](Trial& trial, Kind kind) { trial.what.problem.kind = kind; });
+  product.branch([&](const Trial&) { return block.types; },
+                 [](Trial& trial, DataType type) { trial.what.problem.type = type; });
   product.cross(block.inverses, &Case::inverse);
   product.branch([&](const Trial&) { return block.layouts; }, set_layout);
   product.cross(block.algorithms, &Case::algorithm);
@@ -91,9 +95,8 @@ void branch_transforms(BlockProduct& product, const Block& block) {
         return own_algorithm(trial.what) ? block.forms : std::vector<Form>{};
       },
       [](Trial& trial, Form form) { trial.what.form = form; });
-  product.branch(
-      [&](const Trial& trial) { return schedules_for(trial.what, block); },
-      [](Trial& trial, const std::vector<int>& radices) { trial.what.radices = radices; });
+  product.branch([&](const Trial& trial) { return recipes_for(trial.what, block); },
+                 [](Trial& trial, const std::string& recipe) { trial.what.recipe = recipe; });
 }
 
 void branch_processors(BlockProduct& product, const Block& block, const Resources& resources) {
@@ -189,8 +192,8 @@ void require_room_for_sweep(const Sweep& sweep, const Resources& resources) {
     product_of(block, resources).for_each([&](const Trial& trial) {
       require_few_cases(++cases, place);
       const std::size_t speeds = has_speeds ? static_cast<std::size_t>(trial.what.ranks) : 0;
-      widest =
-          std::max(widest, block.name.size() + block.input_path.size() + speeds * sizeof(double));
+      widest = std::max(widest, block.name.size() + block.input_path.size() +
+                                    trial.what.recipe.size() + speeds * sizeof(double));
     });
   }
   detail::require_memory(
@@ -199,8 +202,7 @@ void require_room_for_sweep(const Sweep& sweep, const Resources& resources) {
 }
 
 std::string contest_key(const Case& what) {
-  return key_of({.shape = what.shape,
-                 .type = what.type,
+  return key_of({.problem = what.problem,
                  .inverse = what.inverse,
                  .analysis = what.analysis,
                  .inputs = what.inputs});
@@ -208,7 +210,7 @@ std::string contest_key(const Case& what) {
 
 void scale_weakly(Case& what) {
   // A size past every limit stays past them, and does not wrap round.
-  std::size_t& size = what.shape.dimensions.front();
+  std::size_t& size = what.problem.shape[std::ranges::min(axes_of(what.problem))];
   size = static_cast<std::size_t>(
       std::min(static_cast<double>(size) * what.ranks * what.threads, 0x1p62));
 }
@@ -241,6 +243,8 @@ std::vector<Trial> expand_sweep(const Sweep& sweep, const Resources& resources) 
     product_of(block, resources).for_each([&](const Trial& named) {
       Trial trial = named;
       set_rank_speeds(trial, block);
+      const auto library = std::ranges::find(sweep.libraries, trial.what.algorithm, &Library::name);
+      if (library != sweep.libraries.end()) trial.library_files = library->files;
       if (block.weak_scaling) scale_weakly(trial.what);
       if (!seen.insert(key_of(trial.what)).second) return;
       trial.contest =

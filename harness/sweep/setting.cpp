@@ -7,6 +7,7 @@
 #include <cmath>
 #include <optional>
 
+#include "harness/sweep/nesting.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::harness {
@@ -61,17 +62,6 @@ std::string_view syntax_hint(std::string_view line) {
     return "; names and sizes such as \"2^10\" need quotes, and lists need [ ]";
   }
   return "";
-}
-
-/// Each dot of a key is a level of recursion in the parser.
-void refuse_endless_keys(const std::vector<std::string>& lines, const std::string& file) {
-  constexpr int kMostDots = 2000;
-  for (std::size_t index = 0; index < lines.size(); ++index) {
-    if (std::ranges::count(lines[index], '.') <= kMostDots) continue;
-    throw std::invalid_argument(fmt::format(
-        "{}:{}: more than the limit of {} dots in a line; spread a long list over several", file,
-        index + 1, kMostDots));
-  }
 }
 
 /// Text that was copied from a web page has no-break spaces, which TOML takes only in strings.
@@ -150,13 +140,13 @@ std::size_t Setting::as_choice(std::span<const std::string> choices) const {
 }
 
 Setting parse_settings(std::string_view text, const std::string& file) {
-  const std::vector<std::string> lines = support::split_trimmed(text, '\n');
-  refuse_endless_keys(lines, file);
+  refuse_deep_nesting(text, file);
   try {
     return setting_from(toml::parse(text, file), "", file);
   } catch (const toml::parse_error& error) {
     const std::string plain = with_plain_spaces(std::string(text));
     if (plain != text) return parse_settings(plain, file);
+    const std::vector<std::string> lines = support::split_trimmed(text, '\n');
     const std::size_t index = error.source().begin.line - std::size_t{1};
     const std::string line = index < lines.size() ? lines[index] : "";
     throw std::invalid_argument(fmt::format("{}: '{:.80}' is not valid TOML ({}){}",

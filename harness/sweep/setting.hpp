@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "prismfft/options.hpp"
+
 namespace prismfft::harness {
 
 struct Setting {
@@ -52,6 +54,20 @@ struct Setting {
     }
   }
 };
+
+/// Replaces the default `values` if the table has the key.
+template <typename Value, typename Read>
+void read_list(const Setting& table, std::string_view key, std::vector<Value>& values, Read read) {
+  const Setting* list = table.find(key);
+  if (list == nullptr) return;
+  values.clear();
+  for (const Setting& item : list->items()) values.push_back(read(item));
+}
+
+template <typename Enum>
+Enum read_name(const Setting& item) {
+  return item.as([](const std::string& word) { return from_name<Enum>(word); });
+}
 
 /// The document's top table. Throws std::invalid_argument, with the place, if it is not TOML.
 Setting parse_settings(std::string_view text, const std::string& file);

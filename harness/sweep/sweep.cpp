@@ -7,6 +7,7 @@
 
 #include "batch/jobs/analyses.hpp"
 #include "harness/sweep/expand.hpp"
+#include "harness/sweep/fft_block.hpp"
 #include "harness/sweep/setting.hpp"
 #include "support/sizes.hpp"
 #include "support/text.hpp"
@@ -17,37 +18,23 @@ namespace {
 
 constexpr int kSweepFormatVersion = 1;
 constexpr std::size_t kMaxSweepBytes = std::size_t{1} << 20;
-// Every case holds a copy of these.
+// Every case holds a copy of it.
 constexpr std::size_t kMaxNameBytes = 200;
-constexpr std::size_t kMaxScheduleLength = 64;
 constexpr int kMaxSweepThreads = 1024;
 constexpr int kMaxSweepRanks = 1 << 20;
 
-constexpr auto kSweepKeys = std::to_array<std::string_view>({"version", "fft", "batch", "measure"});
+constexpr auto kSweepKeys =
+    std::to_array<std::string_view>({"version", "fft", "batch", "measure", "library"});
 constexpr auto kFftKeys = std::to_array<std::string_view>(
-    {"name", "algorithms", "sizes", "batches", "types", "directions", "forms", "radices", "layouts",
-     "modes", "threads", "ranks", "distributions", "master_shares", "weights", "slowdowns",
-     "scaling", "measure"});
+    {"name",          "algorithms",    "sizes",   "axes",      "batches", "types",   "kinds",
+     "directions",    "forms",         "radices", "layouts",   "modes",   "threads", "ranks",
+     "distributions", "master_shares", "weights", "slowdowns", "scaling", "measure"});
 constexpr auto kBatchKeys = std::to_array<std::string_view>(
     {"name", "analysis", "methods", "inputs", "threads", "ranks", "distributions", "master_shares",
      "weights", "slowdowns", "measure"});
 constexpr auto kMeasureKeys = std::to_array<std::string_view>(
     {"precision", "budget_seconds", "sample_seconds", "min_samples", "max_samples",
      "max_call_seconds", "max_planning_seconds", "max_traced_instructions", "seed"});
-
-/// Replaces the default `values` if the table has the key.
-template <typename Value, typename Read>
-void read_list(const Setting& table, std::string_view key, std::vector<Value>& values, Read read) {
-  const Setting* list = table.find(key);
-  if (list == nullptr) return;
-  values.clear();
-  for (const Setting& item : list->items()) values.push_back(read(item));
-}
-
-template <typename Enum>
-Enum read_name(const Setting& item) {
-  return item.as([](const std::string& word) { return from_name<Enum>(word); });
-}
 
 Effort read_effort(const Setting& parent, Effort effort) {
   const Setting* table = parent.find("measure");
@@ -102,62 +89,6 @@ Counts read_counts(const Setting& table, std::string_view key, int limit) {
   return counts;
 }
 
-std::vector<std::size_t> read_factors(const Setting& item) {
-  std::vector<std::size_t> factors;
-  if (item.kind == Setting::Kind::list) {
-    for (const Setting& factor : item.items()) factors.push_back(factor.as(support::parse_size));
-    return factors;
-  }
-  for (const std::string& factor : support::split_trimmed(item.as_word(), 'x')) {
-    factors.push_back(item.as([&](const std::string&) { return support::parse_size(factor); }));
-  }
-  return factors;
-}
-
-std::vector<Shape> read_shapes(const Setting& table) {
-  std::vector<std::size_t> batches{1};
-  read_list(table, "batches", batches,
-            [](const Setting& item) { return item.as(support::parse_size); });
-  std::vector<Shape> shapes;
-  for (const Setting& item : table.require("sizes", R"([1000, "2^10..2^16", "512x512"])").items()) {
-    const auto add = [&](const std::vector<std::size_t>& dimensions) {
-      require_few_cases(shapes.size() + batches.size(), item.place);
-      for (const std::size_t batch : batches) shapes.push_back({dimensions, batch});
-    };
-    // No other valid size has this letter, and a word that has it gets the same complaint.
-    if (item.kind != Setting::Kind::list && item.as_word().find('x') == std::string::npos) {
-      for (const std::size_t size : item.as(support::parse_sizes)) add({size});
-      continue;
-    }
-    const std::vector<std::size_t> dimensions = read_factors(item);
-    if (dimensions.size() > 3) {
-      item.refuse(fmt::format("a shape has 1 to 3 dimensions, not {}", dimensions.size()));
-    }
-    add(dimensions);
-  }
-  return shapes;
-}
-
-std::vector<int> read_schedule(const Setting& item, Block& block) {
-  const std::string word = item.kind == Setting::Kind::list ? "" : item.as_word();
-  block.all_radices = block.all_radices || word == "all";
-  if (word == "all" || word == "default") return {};
-  constexpr std::string_view kForms = R"(write "default", "all" or a schedule such as "8x1x8x16")";
-  if (word.find_first_not_of("0123456789x ") != std::string::npos) {
-    item.refuse(fmt::format("'{:.60}' is not a schedule; {}", item.text, kForms));
-  }
-  std::vector<int> radices;
-  for (const std::size_t radix : read_factors(item)) {
-    if (radix > 1024) item.refuse(fmt::format("{} is not a radix; {}", radix, kForms));
-    radices.push_back(static_cast<int>(radix));
-  }
-  if (radices.size() > kMaxScheduleLength) {
-    item.refuse(fmt::format("a schedule has at most {} radices, not {}", kMaxScheduleLength,
-                            radices.size()));
-  }
-  return radices;
-}
-
 void read_division(const Setting& table, Block& block) {
   read_list(table, "distributions", block.distributions, read_name<Distribution>);
   read_list(table, "master_shares", block.master_shares, [](const Setting& item) {
@@ -170,31 +101,6 @@ void read_division(const Setting& table, Block& block) {
             [](const Setting& item) { return item.as_number(1e-6, 1e6); });
   read_list(table, "slowdowns", block.slowdowns,
             [](const Setting& item) { return item.as_number(1, 1000); });
-}
-
-void read_fft_block(const Setting& table, Block& block) {
-  for (const Algorithm algorithm : all_of<Algorithm>()) {
-    block.algorithms.emplace_back(name_of(algorithm));
-  }
-  std::vector<std::string> names = block.algorithms;
-  names.insert(names.end(), {"fftw", "fftw-estimate", "mkl"});
-  read_list(table, "algorithms", block.algorithms,
-            [&](const Setting& item) { return names[item.as_choice(names)]; });
-  block.shapes = read_shapes(table);
-  read_list(table, "types", block.types, read_name<DataType>);
-  read_list(table, "forms", block.forms, read_name<Form>);
-  read_list(table, "modes", block.modes, read_name<Mode>);
-  read_list(table, "directions", block.inverses, [](const Setting& item) {
-    return item.as_choice({"forward", "inverse"}) == 1;
-  });
-  read_list(table, "layouts", block.layouts, [](const Setting& item) {
-    return static_cast<Layout>(item.as_choice({"out-of-place", "in-place", "unaligned"}));
-  });
-  read_list(table, "radices", block.radices,
-            [&](const Setting& item) { return read_schedule(item, block); });
-  if (const Setting* scaling = table.find("scaling")) {
-    block.weak_scaling = scaling->as_choice({"strong", "weak"}) == 1;
-  }
 }
 
 void read_batch_block(const Setting& table, const std::filesystem::path& folder, Block& block) {
@@ -239,7 +145,9 @@ void warn_of_idle_keys(const Setting& table, const Block& block, Sweep& sweep) {
   warn_unless(has(block.distributions, Distribution::weighted), "weights", "distribution weighted");
   warn_unless(has(block.distributions, Distribution::master_heavy), "master_shares",
               "distribution master-heavy");
-  warn_unless(has(block.algorithms, "mixed-radix"), "radices", "algorithm mixed-radix");
+  warn_unless(has(block.algorithms, name_of(Algorithm::automatic)) ||
+                  has(block.algorithms, name_of(Algorithm::mixed_radix)),
+              "radices", "algorithm automatic or mixed-radix");
 }
 
 void add_block(const Setting& table, const Setting& document, const std::filesystem::path& folder,
@@ -247,7 +155,7 @@ void add_block(const Setting& table, const Setting& document, const std::filesys
   Block block{.name = fmt::format("{}-{}", table.key, sweep.blocks.size() + 1)};
   if (table.key == "fft") {
     table.allow_keys(kFftKeys);
-    read_fft_block(table, block);
+    read_fft_block(table, sweep.libraries, block);
   } else {
     table.allow_keys(kBatchKeys);
     read_batch_block(table, folder, block);
@@ -286,15 +194,16 @@ Sweep parse_sweep(std::string text, const std::filesystem::path& file) {
   require_known_version(document);
   document.allow_keys(kSweepKeys);
   Sweep sweep{.name = file.stem().string(), .text = std::move(text)};
+  sweep.libraries = read_libraries(document, file.parent_path());
   // Ranges are written out as they are read, so they are held to the limit from the start.
   std::size_t listed = 0;
   for (const Setting& blocks : document.children) {
-    if (blocks.key == "measure" || blocks.key == "version") continue;
+    if (blocks.key != "fft" && blocks.key != "batch") continue;
     for (const Setting& table : blocks.items()) {
       add_block(table, document, file.parent_path(), sweep);
       const Block& block = sweep.blocks.back();
       listed +=
-          std::max({block.shapes.size(), block.ranks.listed.size(), block.threads.listed.size()});
+          std::max({block.arrays.size(), block.ranks.listed.size(), block.threads.listed.size()});
       require_few_cases(listed, table.place);
     }
   }

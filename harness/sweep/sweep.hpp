@@ -28,11 +28,12 @@ struct Block {
   Effort effort{};
 
   std::vector<std::string> algorithms{};
-  std::vector<Shape> shapes{};
+  std::vector<Problem> arrays{};  ///< only their shapes and axes
   std::vector<DataType> types{DataType::complex128};
+  std::vector<Kind> kinds{Kind::fourier};
   std::vector<bool> inverses{false};
   std::vector<Form> forms{Form::vector};
-  std::vector<std::vector<int>> radices{std::vector<int>{}};  ///< an empty one is the default
+  std::vector<std::string> recipes{""};  ///< an empty one is the default
   bool all_radices = false;
   std::vector<Layout> layouts{Layout::out_of_place};
   std::vector<Mode> modes{Mode::sequential};
@@ -56,6 +57,7 @@ struct Sweep {
   std::string text;
   std::vector<Block> blocks;
   std::vector<std::string> warnings;  ///< a guessed encoding, and keys that have no effect
+  std::vector<Library> libraries;
 };
 
 /// Throws std::invalid_argument with the file, line, column, value and valid choices.

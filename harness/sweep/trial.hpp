@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "harness/store/case.hpp"
 #include "prismfft/distribution.hpp"
@@ -25,6 +26,13 @@ struct Effort {
 
 enum class Layout { out_of_place, in_place, unaligned };
 
+/// A sweep's [[library]] table.
+struct Library {
+  std::string name;
+  std::vector<std::string> files{};
+  std::string place{};  ///< where the sweep names them
+};
+
 struct Trial {
   Case what{};
   Effort effort{};
@@ -33,6 +41,7 @@ struct Trial {
   std::string input_path{};  ///< of a batch analysis, resolved against the sweep's folder
   /// Trials of one contest do the same work in different ways, and so are timed in shared rounds.
   std::size_t contest = 0;
+  std::vector<std::string> library_files{};  ///< if the algorithm is a [[library]]
 };
 
 constexpr bool uses_ranks(Mode mode) { return mode != Mode::sequential && mode != Mode::openmp; }

@@ -1,83 +1,101 @@
 #!/usr/bin/env python3
-"""Draws our speed over each peer's, case by case, from a run of configs/peers.toml.
+"""Draws our speed over the faster peer's, case by case, from a run of configs/peers.toml.
 
-prismfft show results/reference/peers.h5 --format json | peer_plot.py docs/speed.svg
+peer_plot.py results/reference/peers.h5 --out docs/speed.svg
 """
 
-import argparse
-import json
-import sys
+import math
+import statistics
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
-from peer_table import Row, ratios_by_row
+from matplotlib.lines import Line2D
+from peer_table import TYPES, Race, Record, argument_parser, load_races
 
-PANELS = {
-    "Complex, powers of two": ("complex-tiny", "complex", "complex-huge"),
-    "Real, forward and inverse": ("real",),
-    "Smooth sizes": ("smooth",),
-    "Primes and awkward sizes": ("primes",),
-    "Batches of 1,000, 2-D and 3-D": ("batches", "shapes"),
-    "Two threads each": ("threads",),
+TITLES = {
+    "powers": "Powers of two, both directions",
+    "smooth": "Smooth sizes",
+    "primes": "Primes",
+    "factors": "A prime factor from 17 to 61",
+    "batches": "Batches, in cache and out of it",
+    "shapes": "2-D and 3-D",
+    "strided": "One strided axis",
+    "dct-dst": "DCT and DST: 1-D, 2-D and blocks",
+    "threads": "Two threads each",
 }
-PEERS = {"fftw": ("FFTW", "#0072B2"), "mkl": ("MKL", "#E69F00")}
-MARKERS = {"double": "o", "float": "^"}
-TICKS = (0.5, 0.7, 1, 1.5, 2, 3, 5)
-
-Ratios = dict[Row, dict[tuple[str, str], float]]
+MARKERS = dict(zip(TYPES, "osD^", strict=True))
+FASTER, SLOWER = "#0072B2", "#D55E00"
+TICKS = (0.1, 0.25, 0.5, 1, 2, 4, 10)
 
 
-def shape_of(label: str) -> str:
-    return label.split(" of ")[-1].split()[0]
+def length_text(length: int) -> str:
+    is_large_power = length.bit_count() == 1 and length > 1024
+    return f"$2^{{{length.bit_length() - 1}}}$" if is_large_power else str(length)
 
 
-def tick_of(shape: str) -> str:
-    if shape.isdigit() and int(shape).bit_count() == 1:
-        return f"$2^{{{int(shape).bit_length() - 1}}}$"
-    return shape
+def tick_of(record: Record) -> str:
+    if record["kind"] != "fourier":
+        return str(record["kind"])
+    lengths = [int(length) for length in record["shape"].split("x")]
+    if len(lengths) > 1 and len(set(lengths)) == 1:
+        return f"${lengths[0]}^{len(lengths)}$"
+    if record["batch"] > 1 and not record["axes"]:
+        lengths.insert(0, record["batch"])
+    return "x".join(map(length_text, lengths))
 
 
-def draw_panel(axes: Axes, rows: Ratios) -> None:
-    shapes = sorted(
-        {shape_of(label) for ratios in rows.values() for label, _ in ratios},
-        key=lambda shape: (not shape.isdigit(), len(shape), shape),
+def draw_panel(axes: Axes, title: str, races: list[Race]) -> None:
+    ticks = list(dict.fromkeys(tick_of(race.ours) for race in races))
+    if races[0].ours["kind"] != "fourier":
+        ticks.sort()
+    for shift, kind in enumerate(TYPES):
+        own = [race for race in races if race.ours["type"] == kind]
+        places = [ticks.index(tick_of(race.ours)) + 0.16 * (shift - 1.5) for race in own]
+        colours = [FASTER if race.ratio >= 1 else SLOWER for race in own]
+        axes.scatter(places, [race.ratio for race in own], 13, colours, MARKERS[kind], linewidths=0)
+    ratios = [race.ratio for race in races]
+    lost = sum(ratio < 1 for ratio in ratios)
+    axes.set_title(
+        f"{title}\nmean {statistics.geometric_mean(ratios):.2f}x, worst {min(ratios):.2f}x, "
+        f"slower in {lost} of {len(ratios)}",
+        fontsize=9,
     )
-    for row, ratios in rows.items():
-        name, colour = PEERS[row.peer]
-        places = [shapes.index(shape_of(label)) for label, _ in ratios]
-        label = f"over {name}, {row.precision}"
-        axes.scatter(places, ratios.values(), 16, colour, MARKERS[row.precision], label=label)
-    axes.axhspan(0.4, 1, color="#D55E00", alpha=0.12, linewidth=0)
+    slanted = (
+        sum(len(tick.strip("$").translate({ord(c): "" for c in "^{}"})) for tick in ticks) > 48
+    )
+    axes.set_xticks(range(len(ticks)), ticks, rotation=60 if slanted else 0, fontsize=7)
     axes.axhline(1, color="black", linewidth=0.8)
-    axes.set_yscale("log")
-    axes.set_yticks(TICKS, [f"{tick}x" for tick in TICKS])
-    axes.minorticks_off()
-    step = 1 + len(shapes) // 13
-    ticks = [tick_of(shape) for shape in shapes[::step]]
-    slanted = any(len(tick) > 4 and "$" not in tick for tick in ticks)
-    axes.set_xticks(range(0, len(shapes), step), ticks, rotation=45 if slanted else 0, fontsize=8)
     axes.grid(axis="y", alpha=0.3)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("picture", type=Path, help="the .svg or .png file to write")
+    parser = argument_parser(__doc__)
+    parser.add_argument("--out", type=Path, required=True, help="the .svg or .png file to write")
     arguments = parser.parse_args()
-    rows = ratios_by_row(json.load(sys.stdin))
+    families = load_races(arguments)
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "prismfft", "font.size": 9})
-    figure, grid = plt.subplots(2, 3, figsize=(11, 6), sharey=True, layout="constrained")
-    for axes, (title, blocks) in zip(grid.flat, PANELS.items(), strict=True):
-        draw_panel(axes, {row: rows[row] for row in rows if row.block in blocks})
-        axes.set_title(title, fontsize=10)
-    first = grid[0, 0]
-    first.set_ylim(bottom=0.45)
-    first.text(0.03, 0.04, "shaded: prismfft is slower", transform=first.transAxes)
-    handles, labels = first.get_legend_handles_labels()
-    legend = dict(sorted(zip(labels, handles, strict=True), key=lambda entry: entry[0]))
-    grid[0, 1].legend(legend.values(), legend.keys(), fontsize=8, ncols=2, loc="lower center")
-    figure.supylabel("The peer's time over ours")
-    figure.savefig(arguments.picture, metadata={"Date": None})
+    rows = math.ceil(len(families) / 3)
+    figure = plt.figure(figsize=(11, 0.4 + 2.5 * rows), layout="constrained")
+    ratios = [race.ratio for races in families.values() for race in races]
+    low, high = min(0.5, min(ratios)) / 1.1, max(2, max(ratios)) * 1.1
+    for number, (family, races) in enumerate(families.items(), 1):
+        axes = figure.add_subplot(rows, 3, number, yscale="log")
+        draw_panel(axes, TITLES.get(family, family), races)
+        axes.axhspan(low, 1, color=SLOWER, alpha=0.1, linewidth=0)
+        axes.set_yticks(TICKS, [f"{tick}x" for tick in TICKS])
+        axes.minorticks_off()
+        axes.set_ylim(low, high)
+    keys = [Line2D([], [], color="grey", marker=MARKERS[t], linestyle="", label=t) for t in TYPES]
+    keys += [
+        Line2D([], [], color=colour, linewidth=6, label=f"prismfft is {word}")
+        for colour, word in ((FASTER, "faster"), (SLOWER, "slower"))
+    ]
+    figure.legend(handles=keys, ncols=len(keys), loc="upper center", frameon=False)
+    figure.suptitle(" ")  # keeps room for the legend
+    peers = sorted({race.peer["algorithm"] for races in families.values() for race in races})
+    figure.supylabel(f"Our speed over the faster peer's at each size ({', '.join(peers)})")
+    figure.savefig(arguments.out, metadata={"Date": None})
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import numpy as np
 
 SOURCE = Path(os.environ["PRISMFFT_SOURCE"])
 SAMPLE = SOURCE / "tests/harness/results/samples/version-1.h5"
+LATEST_SAMPLE = SAMPLE.with_name("version-2.h5")
 
 USUAL = {"type": "complex128", "mode": "sequential", "form": "vector", "status": "ok"}
 USUAL |= {"batch": 1, "ranks": 1, "threads": 1}

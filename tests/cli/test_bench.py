@@ -1,11 +1,7 @@
 """`bench` in one process: the figures of a case, the peers, and sweeps as people save them."""
 
 import json
-import os
 import platform
-import statistics
-import subprocess
-import sys
 
 import pytest
 from sweeps import BOTH_WAYS, SOURCE, TYPES, assert_all_right, bench, skip_if_absent, write_sweep
@@ -65,36 +61,13 @@ def test_cases_that_cannot_run_are_rows_with_reasons(prismfft):
 
 
 def test_a_dry_run_estimates_and_writes_nothing(prismfft):
-    words = ("bench", SOURCE / "configs/peers.toml", "--dry-run", "--blocks", "complex-tiny")
+    words = ("bench", SOURCE / "configs/peers.toml", "--dry-run", "--blocks", "primes")
     rows = prismfft.records(*words)
-    assert {row["block"] for row in rows} == {"complex-tiny"}
-    assert len(rows) == 4 * 2 * 3
+    assert {row["block"] for row in rows} == {"primes"}
+    assert len(rows) == 9 * 4 * 3
     assert all(row["estimated_seconds"] > 0 for row in rows if row["status"] == "planned")
     assert not list(prismfft.folder.iterdir())
-    assert "complex-huge" in prismfft(*words[:-1], "tiny", status=2).stderr
-
-
-def test_the_peer_table_gives_the_geometric_mean_and_the_worst_size(prismfft):
-    rows = bench(
-        prismfft, 'name = "row"\nalgorithms = ["mixed-radix", "fftw-estimate"]\nsizes = [8, 16, 32]'
-    )
-    skip_if_absent(rows)
-    ratios = {
-        ours["size"]: peer["seconds"] / ours["seconds"]
-        for ours, peer in zip(rows[::2], rows[1::2], strict=True)
-    }
-    script = SOURCE / "scripts/evaluate/peer_table.py"
-    table = subprocess.check_output(
-        [sys.executable, "-B", script, "results", "--program", prismfft.path],
-        cwd=prismfft.folder,
-        text=True,
-    )
-    assert [cell.strip() for cell in table.splitlines()[-1].strip("|").split("|")] == [
-        *("row", "mixed-radix", "double", "fftw-estimate", "3"),
-        f"{statistics.geometric_mean(ratios.values()):.2f}",
-        f"{min(ratios.values()):.2f}",
-        str(min(ratios, key=ratios.get)),
-    ]
+    assert "strided" in prismfft(*words[:-1], "tiny", status=2).stderr
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86-64 is traced")
@@ -117,25 +90,6 @@ def test_the_schedule_that_ran_can_be_asked_for(prismfft):
     assert len({row["ran"] for row in rows}) == len(rows) > 1
     (again,) = bench(prismfft, block + repr(rows[-1]["ran"].split()[1]))
     assert (again["status"], again["ran"]) == ("ok", rows[-1]["ran"])
-
-
-def test_fftw_says_when_its_planning_was_cut_short(prismfft):
-    rows = bench(prismfft, 'algorithms = "fftw"\nsizes = 4096\nmeasure.max_planning_seconds = 1e-6')
-    skip_if_absent(rows)
-    assert "cut short" in rows[0]["ran"]
-
-
-def test_fftw_keeps_its_wisdom_on_request_and_says_so(prismfft):
-    wise = {"env": os.environ | {"PRISMFFT_FFTW_WISDOM": "wisdom"}}
-    block = 'algorithms = ["fftw", "fftw-estimate"]\nsizes = 16'
-    skip_if_absent(rows := bench(prismfft, block, **wise))
-    assert [row["ran"] for row in rows + bench(prismfft, block, **wise)] == [
-        *("FFTW_MEASURE", "FFTW_ESTIMATE", "FFTW_MEASURE with stored wisdom", "FFTW_ESTIMATE")
-    ]
-    stored = prismfft.folder / "wisdom/double.wisdom"
-    stored.write_text("something else")
-    assert "double.wisdom" in bench(prismfft, block, status=1, **wise)[0]["reason"]
-    assert stored.read_text() == "something else"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

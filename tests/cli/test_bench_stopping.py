@@ -77,6 +77,26 @@ def test_resuming_with_a_higher_limit_runs_what_was_too_slow(prismfft):
     assert_all_right(prismfft.records("bench", "sweep.toml", "--resume"), 1)
 
 
+def test_resuming_measures_a_batch_again_once_its_files_change(prismfft):
+    def add_picture(name, level):
+        pixels = bytes((level + 7 * i) % 256 for i in range(64 * 64 * 3))
+        (prismfft.folder / "views" / name).write_bytes(b"P6 64 64 255\n" + pixels)
+
+    def resumed():
+        (row,) = prismfft.records("bench", "sweep.toml", "--resume")
+        return row["files"], len(list((prismfft.folder / "results").iterdir()))
+
+    (prismfft.folder / "views").mkdir()
+    write_sweep(prismfft, measure=effort() + '[[batch]]\nanalysis = "scenic"\ninputs = "views"\n')
+    add_picture("a.ppm", 0)
+    assert [resumed(), resumed()] == [(1, 1), (1, 1)]
+    add_picture("b.ppm", 1)
+    assert [resumed(), resumed()] == [(2, 2), (2, 2)]
+    add_picture("a.ppm", 2)
+    assert resumed() == (2, 3)
+    assert len(prismfft.records("show", "results")) == 1
+
+
 def long_sweep_and_its_file_sizes(prismfft):
     """The bytes of the result file when it has one case, and when it has them all."""
     sizes = []

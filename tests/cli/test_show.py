@@ -3,7 +3,7 @@ import re
 import h5py
 import numpy as np
 import pytest
-from result_files import SAMPLE, SOURCE, case, write_results
+from result_files import LATEST_SAMPLE, SAMPLE, SOURCE, case, write_results
 
 PROMISED = (
     "algorithm size type mode ranks threads distribution status seconds seconds_low seconds_high "
@@ -30,6 +30,16 @@ def test_the_version_1_sample_reads_as_h5py_reads_it(prismfft):
                 np.testing.assert_allclose(shown, column[:], rtol=1e-12, err_msg=name)
     assert set(PROMISED.split()) <= set(prismfft("show", SAMPLE).stdout.splitlines()[0].split())
     assert prismfft.records("show", SAMPLE, "--runs")[0]["cases"] == len(records)
+
+
+def test_the_version_2_sample_keeps_its_axes_kinds_and_recipes(prismfft):
+    records = prismfft.records("show", LATEST_SAMPLE)
+    with h5py.File(LATEST_SAMPLE) as file:
+        for name in ("shape", "axes", "kind", "radices", "recipe"):
+            assert [record[name] or "" for record in records] == list(file["cases"][name].asstr())
+        for name in ("size", "batch"):
+            assert [record[name] for record in records] == list(file["cases"][name])
+    assert {(record["axes"], record["kind"]) for record in records} >= {("0", "dct2")}
 
 
 def test_the_manuals_python_loads_a_fresh_file(prismfft, tuned, monkeypatch):
@@ -63,7 +73,7 @@ def test_speedup_against_a_named_baseline(prismfft, tmp_path):
     assert "choose from algorithm" in prismfft("show", "a.h5", "--fields", "sped", status=2).stderr
 
 
-def test_a_fresh_file_keeps_the_layout_of_the_version_1_sample(tuned):
+def test_a_fresh_file_keeps_the_layout_of_the_latest_sample(tuned):
     def layout(path):
         with h5py.File(path) as file:
             tables = {name: file[name].items() for name in file}
@@ -71,9 +81,9 @@ def test_a_fresh_file_keeps_the_layout_of_the_version_1_sample(tuned):
             return file.attrs["version"], set(file), set(file.attrs), columns
 
     *fresh, fresh_columns = layout(tuned)
-    *frozen, frozen_columns = layout(SAMPLE)
+    *frozen, frozen_columns = layout(LATEST_SAMPLE)
     assert fresh == frozen
-    assert frozen_columns <= fresh_columns
+    assert layout(SAMPLE)[-1] <= frozen_columns <= fresh_columns
     assert {kind for _, _, kind in fresh_columns - frozen_columns} <= {"f"}
 
 

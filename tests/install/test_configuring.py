@@ -15,8 +15,8 @@ def configured(build, *settings, **options):
 
 
 def test_libraries_go_one_after_another(tmp_path):
-    said, sources = configured(tmp_path, hiding=[*FORMAT_LIBRARIES, "FFTW"])
-    for name in [*FORMAT_LIBRARIES, "FFTW"]:
+    said, sources = configured(tmp_path, hiding=[*FORMAT_LIBRARIES, "Zydis"])
+    for name in FORMAT_LIBRARIES:
         assert f"not found: {name} (Debian: " in said
     assert {"cli/main.cpp", "io/absent/tiff.cpp", "io/image/pnm.cpp"} <= sources
     assert "io/image/tiff.cpp" not in sources

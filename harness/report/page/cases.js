@@ -3,11 +3,12 @@
 const DATA = JSON.parse(document.getElementById("data").textContent);
 
 const ALGORITHMS = new Map([
+  ["automatic", { short: "auto", colour: PALETTE[0], marker: "diamond", width: 2.6 }],
   ["mixed-radix", { short: "MR", colour: PALETTE[0], marker: "circle", width: 2.6 }],
   ["bluestein", { short: "BL", colour: PALETTE[5], marker: "diamond" }],
-  ["fftw", { short: "FFTW", colour: "#000000", marker: "square", dash: "6 3", peer: true }],
-  ["fftw-estimate", { short: "FFTWe", colour: "#a0a0a0", marker: "down", dash: "2 2", peer: true }],
-  ["mkl", { short: "MKL", colour: "#666666", marker: "up", dash: "9 2 2 2", peer: true }],
+  ["fftw", { short: "FFTW", colour: "#000000", marker: "square", dash: "6 3" }],
+  ["fftw-estimate", { short: "FFTWe", colour: "#a0a0a0", marker: "down", dash: "2 2" }],
+  ["mkl", { short: "MKL", colour: "#666666", marker: "up", dash: "9 2 2 2" }],
   ["split-radix", { short: "SR", colour: PALETTE[1], marker: "square" }],
   ["modified-split-radix", { short: "MSR", colour: PALETTE[1], marker: "diamond", dash: "4 3" }],
   ["radix4-dit", { short: "R4t", colour: PALETTE[2], marker: "up" }],
@@ -28,7 +29,7 @@ for (const { algorithm } of DATA.cases) {
 const TYPES = ["complex128", "complex64", "float64", "float32"];
 
 const styleOf = (row) => ALGORITHMS.get(row.algorithm);
-const isPeer = (row) => Boolean(styleOf(row)?.peer);
+const isPeer = (row) => Boolean(row.peer);
 const isTimed = (row) => row.status === "ok" && row.seconds > 0;
 /** Whether its time says something true of this machine. */
 const isFair = (row) => isTimed(row) && !row.oversubscribed && !row.slowdowns;
@@ -45,7 +46,8 @@ function byAlgorithm(rows) {
 const sentenceOf = (...phrases) => phrases.filter(Boolean).join(", ");
 
 const problemOf = (row) => sentenceOf(`${(row.shape ?? "").split("x").length}-D`,
-  row.inverse && "inverse", row.batch > 1 && `batches of ${formatCount(row.batch)}`,
+  row.axes && `axes ${row.axes}`, row.kind !== "fourier" && row.kind, row.inverse && "inverse",
+  row.batch > 1 && !row.axes && `batches of ${formatCount(row.batch)}`,
   ...(row.variant ?? "").split(" ").filter((word) => !word.includes("=")));
 
 /** Settings such as "share=0.6" belong to the distribution, not to the problem. */

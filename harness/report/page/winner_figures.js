@@ -64,8 +64,8 @@ function peerRaces(rows) {
   for (const group of groupBy(rows.filter(isFair), setting).values()) {
     const plain = group.filter((row) => !row.radices && row.form !== "scalar");
     const defaults = (name) => plain.filter((row) => row.algorithm === name);
-    // Bluestein is the default only where mixed-radix does not take the size.
-    const own = defaults("mixed-radix").concat(isPowerOfTwo(group[0].size) ? [] : defaults("bluestein"));
+    // Bluestein is the default only at sizes with a large prime factor.
+    const own = ["automatic", "mixed-radix", ...(isPowerOfTwo(group[0].size) ? [] : ["bluestein"])].flatMap(defaults);
     const ours = own.find((row) => (row.distribution ?? "even") === "even") ?? own[0];
     for (const peer of ours ? group.filter(isPeer) : []) {
       races.push({ ours, peer, ratio: peer.seconds / ours.seconds });
@@ -87,7 +87,7 @@ function peersFigure(arranged, subject) {
       low: theirs.seconds_low / ours.seconds_high || ratio, high: theirs.seconds_high / ours.seconds_low || ratio,
       tip: () => caseTip(ours, `${formatRatio(ratio)} the speed of ${peer}, which takes ${formatSeconds(theirs.seconds)}`),
     }));
-    return { ...barPart(name, colours[peer]), bars };
+    return { ...barPart(name, colours[peer] ?? ALGORITHMS.get(peer).colour), bars };
   });
   return figure("peers", `Speed of the default plan over each peer's: ${subject}`,
     "Above the line prismfft is faster; below it the peer is. Whiskers join the ends of both 95% " +

@@ -24,7 +24,10 @@ template <Vice kVice>
 class ViciousPeer final : public Candidate {
  public:
   static Peer named(const std::string& name) {
-    return {name, name, [] { return std::string("1.0"); },
+    return {name,
+            [name] {
+              return support::Record{{name, std::string("1.0")}};
+            },
             [](const harness::Setup& setup) -> std::unique_ptr<Candidate> {
               return std::make_unique<ViciousPeer>(setup);
             }};

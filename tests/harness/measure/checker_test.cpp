@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <random>
@@ -11,43 +12,70 @@
 namespace prismfft::harness {
 namespace {
 
-/// Every layout of the checker's input: odd and even, 1-D to 3-D, batched, real, inverse.
-std::vector<Signal> signals_to_check(const std::vector<Shape>& shapes) {
+/// Each array as a Fourier transform and as one other kind, real and complex, in both directions.
+std::vector<Signal> signals_to_check(const std::vector<Problem>& arrays) {
   std::vector<Signal> signals;
-  for (const Shape& shape : shapes) {
+  int turn = 0;
+  for (Problem problem : arrays) {
     for (const DataType type : {DataType::complex128, DataType::float64}) {
       for (const bool inverse : {false, true}) {
-        signals.emplace_back(Trial{.what = {.shape = shape, .type = type, .inverse = inverse}});
+        for (const Kind kind : {Kind::fourier, static_cast<Kind>(1 + turn++ % 9)}) {
+          if (kind == Kind::dct1 && std::ranges::min(problem.shape) == 1) continue;
+          problem.type = type;
+          problem.kind = kind;
+          signals.emplace_back(Trial{.what = {.problem = problem, .inverse = inverse}});
+        }
       }
     }
   }
   return signals;
 }
 
-/// One output, straight from the definition.
-Wide defined_output(const Signal& signal, std::size_t index) {
-  const Grid& from = signal.input();
-  const Grid& to = signal.output();
-  const auto place = [](const Grid& grid, std::size_t i) {
-    return std::array{i / grid.extents[2] / grid.extents[1] % grid.extents[0],
-                      i / grid.extents[2] % grid.extents[1], i % grid.extents[2]};
+/// What input j gives to output k of a forward transform, as SciPy's manual has it.
+Wide defined_term(Kind kind, long double n, long double j, long double k) {
+  const auto half_turns = [](long double above, long double below) {
+    return std::numbers::pi_v<long double> * std::fmod(above, 2 * below) / below;
   };
-  const auto& sizes = signal.points().extents;
-  Wide sum;
-  for (std::size_t i = 0; i < from.per_transform(); ++i) {
-    long double turns = 0;
-    for (int axis = 0; axis < 3; ++axis) {
-      turns +=
-          static_cast<long double>(place(from, i)[axis] * place(to, index)[axis] % sizes[axis]) /
-          sizes[axis];
-    }
-    const Wide term =
-        Wide(signal.at(index / to.per_transform() * from.per_transform() + i)) *
-        std::polar(1.0L, (signal.inverse() ? 2 : -2) * std::numbers::pi_v<long double> * turns);
-    const std::size_t column = place(from, i)[2];
-    sum += to.real && column != 0 && 2 * column != sizes[2] ? term + std::conj(term) : term;
+  const long double sign = std::fmod(k, 2) == 0 ? 1 : -1;
+  switch (kind) {
+    case Kind::dct1:
+      return j == 0 ? 1 : j == n - 1 ? sign : 2 * std::cos(half_turns(k * j, n - 1));
+    case Kind::dct2:
+      return 2 * std::cos(half_turns(k * (2 * j + 1), 2 * n));
+    case Kind::dct3:
+      return j == 0 ? 1 : 2 * std::cos(half_turns((2 * k + 1) * j, 2 * n));
+    case Kind::dct4:
+      return 2 * std::cos(half_turns((2 * k + 1) * (2 * j + 1), 4 * n));
+    case Kind::dst1:
+      return 2 * std::sin(half_turns((k + 1) * (j + 1), n + 1));
+    case Kind::dst2:
+      return 2 * std::sin(half_turns((k + 1) * (2 * j + 1), 2 * n));
+    case Kind::dst3:
+      return j == n - 1 ? sign : 2 * std::sin(half_turns((2 * k + 1) * (j + 1), 2 * n));
+    case Kind::dst4:
+      return 2 * std::sin(half_turns((2 * k + 1) * (2 * j + 1), 4 * n));
+    case Kind::hartley:
+      return std::cos(half_turns(2 * k * j, n)) + std::sin(half_turns(2 * k * j, n));
+    default:
+      return std::polar(1.0L, -half_turns(2 * k * j, n));
   }
-  return signal.inverse() ? sum / static_cast<long double>(signal.points().per_transform()) : sum;
+}
+
+/// One bin of the points' spectrum.
+Wide defined_bin(const Signal& signal, const std::vector<Wide>& points, std::size_t bin) {
+  Wide sum;
+  for (std::size_t point = 0; point < points.size(); ++point) {
+    Wide term = points[point];
+    for (int axis = 0; axis < std::ssize(signal.points().extents); ++axis) {
+      const std::size_t n = signal.points().extents[axis];
+      const std::size_t j = point / signal.points().stride(axis) % n;
+      const std::size_t k = bin / signal.bins().stride(axis) % signal.bins().extents[axis];
+      const bool transformed = std::ranges::count(signal.axes(), axis) > 0;
+      term *= transformed ? defined_term(signal.kind(), n, j, k) : Wide(j == k ? 1 : 0);
+    }
+    sum += term;
+  }
+  return sum;
 }
 
 /// A right answer in double, held in two pieces that part in the middle of a row.
@@ -73,23 +101,29 @@ struct HeldAnswer {
   std::vector<double> numbers;
 };
 
-const std::vector<Shape> kCheckedShapes{{{4096}}, {{2501}}, {{30, 50}}, {{7, 8, 9}, 3}, {{64}, 20}};
+const std::vector<Problem> kCheckedShapes{{{4096}},
+                                          {{2501}},
+                                          {{30, 50}},
+                                          {{3, 7, 8, 9}, {1, 2, 3}},
+                                          {{20, 64}, {1}},
+                                          {{1100, 3}, {0}},
+                                          {{6, 5, 7, 8}, {2, 0}}};
 
 TEST(Reference, AgreesWithTheDefinition) {
-  for (const Signal& signal : signals_to_check({{{1}},
-                                                {{2}},
-                                                {{3}, 2},
-                                                {{32}},
-                                                {{45}},
-                                                {{4, 6}, 2},
-                                                {{3, 2, 5}},
-                                                {{6, 1}},
-                                                {{2310}}})) {
-    const std::vector<Wide> values = reference_transform(signal);
-    ASSERT_EQ(values.size(), signal.output().count());
-    for (std::size_t i = 0; i < values.size(); i += 1 + values.size() / 50 * 7) {
-      EXPECT_LT(std::abs(values[i] - defined_output(signal, i)), 2e-18L * std::sqrt(values.size()))
-          << values.size() << " " << i;
+  const std::vector<Problem> arrays{{{1}},    {{2}},         {{2, 3}, {1}},         {{32}},
+                                    {{45}},   {{3, 2, 5}},   {{2, 4, 6}, {1, 2}},   {{6, 1}},
+                                    {{2310}}, {{5, 4}, {0}}, {{4, 3, 2, 5}, {3, 0}}};
+  for (const Signal& signal : signals_to_check(arrays)) {
+    std::vector<Wide> bins = reference_transform(signal);
+    ASSERT_EQ(bins.size(), signal.output().count());
+    std::vector<Wide> points(signal.input().count());
+    for (std::size_t i = 0; i < points.size(); ++i) points[i] = signal.at(i);
+    // An inverse is right if its forward transform gives the input back.
+    if (signal.inverse()) std::swap(points, bins);
+    for (std::size_t i = 0; i < bins.size(); i += 1 + bins.size() / 50 * 7) {
+      EXPECT_LT(std::abs(bins[i] - defined_bin(signal, points, i)),
+                3e-18L * std::sqrt(signal.round_trip_gain()))
+          << name_of(signal.kind()) << " " << points.size() << " " << i;
     }
   }
 }

@@ -94,11 +94,41 @@ TEST(Sweep, WeakScalingGrowsTheFirstDimensionWithinOneContest) {
       "[[fft]]\nalgorithms = 'dft'\nsizes = '4x6'\nscaling = 'weak'\nmodes = 'distributed'\n"
       "ranks = [1, 3]\nthreads = 2\nslowdowns = [1, 2.5]");
   ASSERT_EQ(trials.size(), 2U);
-  EXPECT_EQ(trials[0].what.shape, (Shape{{8, 6}}));
-  EXPECT_EQ(trials[1].what.shape, (Shape{{24, 6}}));
+  EXPECT_EQ(trials[0].what.problem, (Problem{{8, 6}}));
+  EXPECT_EQ(trials[1].what.problem, (Problem{{24, 6}}));
   EXPECT_EQ(trials[0].contest, trials[1].contest);
   EXPECT_TRUE(trials[0].what.slowdowns.empty());
   EXPECT_EQ(trials[1].what.slowdowns, (std::vector<double>{1, 2.5, 1}));
+}
+
+TEST(Sweep, OneProblemIsOneCaseHoweverItIsSpelt) {
+  EXPECT_EQ(labels_of(R"([[fft]]
+                         algorithms = "automatic"
+                         sizes = "4x6"
+                         axes = ["all", [0, 1], 0, "-2", 1, "1,0"]
+                         kinds = "dst3"
+                         [[fft]]
+                         algorithms = "automatic"
+                         sizes = 6
+                         batches = 4
+                         kinds = ["dst3", "fourier"])"),
+            (Labels{"automatic 4x6 dst3 complex128 sequential",
+                    "automatic 4x6 axes 0 dst3 complex128 sequential",
+                    "automatic 4 of 6 dst3 complex128 sequential",
+                    "automatic 4x6 axes 1,0 dst3 complex128 sequential",
+                    "automatic 4 of 6 complex128 sequential"}));
+}
+
+TEST(Sweep, DotsAndBracketsInTextsCommentsAndNumbersAreNotNesting) {
+  const std::string noise = std::string(40, '.') + std::string(40, '[');
+  for (const std::string& name :
+       {"'" + noise + "\\'", "\"\\\"" + noise + '"', "'''\n'" + noise + "''''"}) {
+    const std::string text = "[[fft]] # it's " + noise + "\nname = " + name +
+                             "\nsizes = 8\nweights = [" + support::joined(Labels(3000, "1.5")) +
+                             "]\n";
+    EXPECT_EQ(complaint_about(text), "accepted") << name;
+    EXPECT_NE(complaint_about(text + noise).find("levels of nesting"), std::string::npos) << name;
+  }
 }
 
 TEST(Sweep, ABlocksEffortOverridesTheFiles) {
@@ -148,7 +178,16 @@ TEST(Sweep, AComplaintNamesThePlaceTheValueAndTheChoices) {
       {"measure = {budget = 1}", {"'budget'", "budget_seconds"}},
       {"measure = {precision = '2%'}", {"'2%'", "from 0 to 0.5"}},
       {"measure = {precision = '0,1'}", {"'0,1'"}},
-      {std::string(5000, '.'), {"s.toml:3", "limit of 2000 dots"}},
+      {std::string(5000, '.'), {"s.toml:3", "dotted key", "limit of 16 levels"}},
+      {"a = [\n" + std::string(16, '['), {"s.toml:4", "lists and tables", "limit of 16 levels"}},
+      {"axes = [1]", {"s.toml:3:9", "shape 8 has no axis 1"}},
+      {"axes = '0,-1'", {"s.toml:3:1", "axis 0 is named twice"}},
+      {"axes = 'rows'", {"'rows'", "0,2"}},
+      {"kinds = 'dct5'", {"'dct5'", "hartley"}},
+      {"[[library]]\nname = 'a'", {"needs 'path'"}},
+      {"[[library]]\nname = 'FFTW'\npath = 'a'", {"s.toml:4:1", "'fftw' is taken"}},
+      {"[[library]]\nname = 'a'\npath = 'a'\n[[library]]\nname = 'a'", {"s.toml:7:1", "taken"}},
+      {"[[library]]\nname = '../a'", {"'../a'", "letters"}},
       {"measure = {min_samples = 9, max_samples = 8}", {"'8'", "from 9"}},
       {"SIZES = [4]", {"s.toml:3:1", "twice"}},
       {"batches = [2^10]", {"s.toml:3:", "need quotes"}},
@@ -157,7 +196,8 @@ TEST(Sweep, AComplaintNamesThePlaceTheValueAndTheChoices) {
       {"```", {"s.toml:3:1", "Markdown fence"}},
       {"[[ffts]]", {"s.toml:3:", "'ffts'", "fft, batch, measure"}},
       {"[[fft]]", {"needs 'sizes'"}},
-      {"[[fft]]\nsizes = ['2x2x2x2']", {"s.toml:4:10", "1 to 3 dimensions"}},
+      {"[[fft]]\nsizes = ['" + support::joined(Labels(32, "1"), "x") + "']",
+       {"s.toml:4:10", "1 to 31 dimensions"}},
       {"[[fft]]\nsizes = [0]", {"'0'", "from 1"}},
       {"[[fft]]\nsizes = '1..99999'", {"limit of 200000 cases"}},
       {"[[fft]]\nsizes = 1\nranks = ['1..99999', '1..99999']\n[[fft]]\nsizes = 1\nranks = '1..9'",

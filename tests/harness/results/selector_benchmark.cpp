@@ -52,8 +52,8 @@ void write_cases(const std::filesystem::path& folder) {
       for (const DataType type : all_of<DataType>()) {
         for (Case what : every_arrangement()) {
           what.algorithm = name_of(algorithm);
-          what.shape = {{size}};
-          what.type = type;
+          what.problem.shape = {size};
+          what.problem.type = type;
           results.push_back(filled_result(what, results.size()));
         }
       }

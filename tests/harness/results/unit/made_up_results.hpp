@@ -16,7 +16,7 @@ namespace prismfft::harness {
 /// Eleven samples, evenly within `spread` of `seconds` on either side.
 inline Result made_up(const std::string& algorithm, std::size_t size, double seconds,
                       double spread = 0.01) {
-  Result result{.what = {.algorithm = algorithm, .shape = {{size}}}};
+  Result result{.what = {.algorithm = algorithm, .problem = {{size}}}};
   for (int step = -5; step <= 5; ++step) {
     result.samples.push_back(seconds * (1 + spread * step / 5));
   }

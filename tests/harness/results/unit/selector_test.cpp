@@ -88,7 +88,7 @@ TEST_F(Selection, AWinnerMustBeatTheDefaultBeyondTheNoise) {
   const selection::Knowledge knowledge({folder});
   const auto contest =
       hold_contest(*knowledge.evidence, {.size = 64}, 1, selection::Detail::everything);
-  EXPECT_THAT(reason_for(contest, *ranked_candidates(contest).at(1)), HasSubstr("the noise"));
+  EXPECT_THAT(reason_for(contest, *ranked_alternatives(contest).at(1)), HasSubstr("the noise"));
 }
 
 TEST_F(Selection, ADriftThatAllCandidatesShareDoesNotHideAWinner) {
@@ -141,12 +141,12 @@ TEST_F(Selection, IgnoresPeersAndWhateverIsNoFairPlainTiming) {
   results[1].oversubscribed = true;
   results[2].what.slowdowns = {1, 3};
   results[3].what.inverse = true;
-  results[4].what.shape = {{16, 16}};
-  results[5].what.type = DataType::complex64;
+  results[4].what.problem = {{16, 16}};
+  results[5].what.problem.type = DataType::complex64;
   results[6].what.algorithm = "qft";
   results[6].status = Status::wrong;
   results[7].what.algorithm = "mixed-radix";
-  results[7].what.radices = {5, 5};
+  results[7].what.recipe = "5x5";
   results[8] = made_up("mixed-radix", 256, 1);
   store(results);
   EXPECT_EQ(choose({.size = 256}).seconds, 1);
@@ -169,14 +169,14 @@ TEST_F(Selection, TheLaterMeasurementCounts) {
 
 TEST_F(Selection, PicksScheduleModeAndDistributionWithinTheLimits) {
   Result scheduled = made_up("mixed-radix", 4096, 8);
-  scheduled.what.radices = {2, 4, 8, 1, 4, 4, 4};
+  scheduled.what.recipe = "2x4x8x1x4x4x4";
   const auto shared = [](int ranks, Distribution distribution, double seconds) {
     return on_ranks(made_up("fht", 4096, seconds), Mode::shared, ranks, distribution);
   };
   store({made_up("mixed-radix", 4096, 10), scheduled, on_threads(made_up("qft", 4096, 6), 2),
          shared(4, Distribution::even, 4), shared(4, Distribution::dynamic, 3),
          shared(8, Distribution::even, 2.99)});
-  EXPECT_EQ(choose({.size = 4096}).options.radices, scheduled.what.radices);
+  EXPECT_EQ(choose({.size = 4096}).options.radices, (std::vector{2, 4, 8, 1, 4, 4, 4}));
   EXPECT_EQ(choose({.size = 4096, .threads = 3, .ranks = 3}).options,
             (PlanOptions{Algorithm::qft, 2}));
   const Choice wide = choose({.size = 4096, .ranks = 8});
@@ -268,12 +268,13 @@ TEST_F(Selection, TheQuickChoiceIsThatOfAFullContestAndMakesAPlan) {
       continue;
     }
     const selection::Contest contest = in_full();
-    ASSERT_EQ(ranked_candidates(contest).front()->arrangement.options, choice.options) << trial;
+    ASSERT_EQ(ranked_alternatives(contest).front()->arrangement.options, choice.options) << trial;
     EXPECT_EQ(winning_choice(contest).reason, choice.reason);
     EXPECT_LE(choice.options.threads, query.threads);
     if (trial % 15 != 0) continue;
     EXPECT_EQ(Plan<double>(size, choice.options).options().algorithm, choice.options.algorithm);
-    for (const auto& candidate : contest.candidates) EXPECT_NE(reason_for(contest, candidate), "");
+    for (const auto& candidate : contest.alternatives)
+      EXPECT_NE(reason_for(contest, candidate), "");
   }
 }
 

@@ -28,15 +28,19 @@ Result random_result(std::mt19937& random) {
   if (below(5) == 0) {
     what.analysis = "notes";
     what.method = "yin";
+    result.inputs_stamp = "0123abcd";
     what.inputs = "my \"songs\"";
   } else {
     what.algorithm = below(2) == 0 ? "fftw" : "split-radix";
-    what.shape.dimensions.assign(1 + below(3), 1 + below(5000));
-    what.shape.batch = 1 + below(3);
-    what.type = static_cast<DataType>(below(4));
+    what.problem.shape.assign(1 + below(4), 1 + below(5000));
+    if (below(3) == 0) what.problem.axes = {below(what.problem.shape.size())};
+    what.problem = batched(what.problem, 1 + below(3));
+    what.problem.type = static_cast<DataType>(below(4));
+    what.problem.kind = static_cast<Kind>(below(10));
     what.form = static_cast<Form>(below(2));
     what.mode = static_cast<Mode>(below(5));
-    what.radices.assign(below(3), 8);
+    what.recipe = below(2) == 0 ? "" : "8x1x8";
+    result.recipe = below(2) == 0 ? "" : "v1 rows(mixed-radix 8x1x8)";
     what.inverse = below(2) == 0;
   }
   what.ranks = 1 + below(4);
@@ -60,7 +64,7 @@ Result random_result(std::mt19937& random) {
 std::vector<Result> numbered_results(std::size_t first, std::size_t count) {
   std::vector<Result> results;
   for (std::size_t size = first; size < first + count; ++size) {
-    results.push_back({.what = {.algorithm = "dft", .shape = {{size}}}});
+    results.push_back({.what = {.algorithm = "dft", .problem = {{size}}}});
   }
   return results;
 }
@@ -121,7 +125,7 @@ TEST_F(Store, ResumingKnowsEveryLaunchOfTheLatestSeriesAndNoOther) {
 
   const ResultWriter resumed(folder, local_run(), true);
   for (const Result& result : numbered_results(1, 9)) {
-    EXPECT_EQ(resumed.earlier(result.what) != nullptr, points_of(result.what) <= 3);
+    EXPECT_EQ(resumed.earlier(result.what) != nullptr, points_of(result.what.problem) <= 3);
   }
   EXPECT_EQ(ResultWriter(folder, local_run()).earlier(numbered_results(1, 1)[0].what), nullptr);
 }

@@ -1,8 +1,7 @@
-#include "harness/measure/station.hpp"
+#include "harness/measure/case_runner.hpp"
 
 #include <fmt/core.h>
 #include <linux/perf_event.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +16,7 @@
 #include "harness/measure/memory_meter.hpp"
 #include "harness/measure/stopwatch.hpp"
 #include "harness/measure/timer.hpp"
+#include "harness/peers/peers.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/messages.hpp"
 
@@ -45,11 +45,6 @@ std::vector<RankFigures> gather_rank_figures(MPI_Comm comm, const RankFigures& m
   return all;
 }
 
-/// Idle OpenMP threads spin for milliseconds, on cores that the next candidate's ranks may need.
-void dismiss_threads(const Case& what) {
-  if (what.threads > 1) omp_pause_resource_all(omp_pause_soft);
-}
-
 /// A sequential plan's scratch belongs to the calling thread, and only a new one has none yet.
 double time_first_call(const Case& what, Candidate& candidate) {
   const auto call = [&] {
@@ -68,33 +63,43 @@ void refuse_prepared(Result& result, Status status, std::string reason) {
 
 }  // namespace
 
-void Station::form_group(int ranks) {
+void CaseRunner::Entry::run(const std::function<void()>& calls) const {
+  parallel::agree(comm, [&] {
+    threads->run([&] {
+      candidate->resume();
+      calls();
+    });
+  });
+}
+
+void CaseRunner::form_group(int ranks) {
   groups_[ranks] = parallel::Communicator::first_ranks(comm_, ranks);
 }
 
-std::unique_ptr<Candidate> Station::make_candidate(const Entry& entry) {
+std::unique_ptr<Candidate> CaseRunner::make_candidate(const Entry& entry) {
   const Case& what = entry.trial.what;
   const Setup setup{entry.trial, entry.comm, buffers_};
   if (what.is_batch()) return make_batch_candidate(setup);
   if (own_algorithm(what)) return make_own_candidate(setup);
-  const auto peer = std::ranges::find(peers_, what.algorithm, &Peer::name);
-  if (peer == peers_.end()) throw std::invalid_argument("this build has no " + what.algorithm);
-  return peer->make(setup);
+  return peer_for(entry.trial, peers_).make(setup);
 }
 
-void Station::plan_and_try(Entry& entry, Prepared& prepared) {
+void CaseRunner::plan_and_try(Entry& entry, Prepared& prepared) {
   const Case& what = entry.trial.what;
   MPI_Comm comm = entry.comm;
   Result& result = prepared.result;
   buffers_.take_usage();
   if (what.is_batch()) checker_ = Checker();  // its reference would count towards the peak
+  parallel::agree(comm, [&] { entry.threads = std::make_unique<CaseThreads>(what); });
   const MemoryMeter meter;
   parallel::barrier_sleeping(comm);
   double planning_seconds = 0;
   parallel::agree(comm, [&] {
-    const Stopwatch planning;
-    entry.candidate = make_candidate(entry);
-    planning_seconds = planning.seconds();
+    entry.threads->run([&] {
+      const Stopwatch planning;
+      entry.candidate = make_candidate(entry);
+      planning_seconds = planning.seconds();
+    });
   });
   const Buffers::Usage arrays = buffers_.take_usage();
   const Figure heap = meter.heap_growth();
@@ -106,7 +111,7 @@ void Station::plan_and_try(Entry& entry, Prepared& prepared) {
   }
   parallel::barrier_sleeping(comm);
   double first_call = 0;
-  parallel::agree(comm, [&] { first_call = time_first_call(what, *entry.candidate); });
+  entry.run([&] { first_call = time_first_call(what, *entry.candidate); });
 
   // The case's own arrays count towards its peak, whether or not an earlier case made them.
   Figure peak = meter.peak_growth();
@@ -119,6 +124,8 @@ void Station::plan_and_try(Entry& entry, Prepared& prepared) {
 
   prepared.first_call_seconds = std::ranges::max(parallel::gather_numbers(comm, first_call));
   result.ran = facts.ran;
+  result.recipe = facts.recipe;
+  result.threads_used = facts.threads_used;
   result.files = facts.files;
   result.input_bytes = facts.input_bytes;
   result.ranks = gather_rank_figures(comm, {.peak_bytes = peak});
@@ -131,7 +138,7 @@ void Station::plan_and_try(Entry& entry, Prepared& prepared) {
       most_of_any_rank(comm, plan ? *plan + facts.scratch_bytes.value_or(0) : plan);
 }
 
-void Station::judge(const Entry& entry, Prepared& prepared) {
+void CaseRunner::judge(const Entry& entry, Prepared& prepared) {
   const Trial& trial = entry.trial;
   Result& result = prepared.result;
   if (!trial.what.is_batch()) {
@@ -139,7 +146,7 @@ void Station::judge(const Entry& entry, Prepared& prepared) {
     const Candidate::Facts& facts = entry.candidate->facts();
     const bool unscaled = signal.inverse() && facts.unscaled_inverse;
     const double error = checker_.error_of(entry.comm, signal, facts.input, facts.output,
-                                           unscaled ? 1.0L / signal.points().per_transform() : 1);
+                                           unscaled ? 1 / signal.round_trip_gain() : 1);
     const double tolerance = error_tolerance(trial.what);
     if (!std::isfinite(error)) {
       return refuse_prepared(result, Status::wrong, "some outputs are missing or not finite");
@@ -158,7 +165,7 @@ void Station::judge(const Entry& entry, Prepared& prepared) {
   }
 }
 
-Prepared Station::prepare(std::size_t slot, const Trial& trial) {
+Prepared CaseRunner::prepare(std::size_t slot, const Trial& trial) {
   Entry& entry = entries_[slot] = {trial, groups_.at(trial.what.ranks).get()};
   Prepared prepared{{.what = trial.what}};
   // Only a case that cannot be planned is skipped; the same error from its first call is a fault.
@@ -168,7 +175,6 @@ Prepared Station::prepare(std::size_t slot, const Trial& trial) {
   };
   try {
     plan_and_try(entry, prepared);
-    dismiss_threads(trial.what);
     judge(entry, prepared);
   } catch (const std::invalid_argument& error) {
     stop(error, true);
@@ -182,36 +188,34 @@ Prepared Station::prepare(std::size_t slot, const Trial& trial) {
   return prepared;
 }
 
-std::vector<RankFigures> Station::sample(std::size_t slot, std::int64_t warm_up,
-                                         std::int64_t calls) {
+std::vector<RankFigures> CaseRunner::sample(std::size_t slot, std::int64_t warm_up,
+                                            std::int64_t calls) {
   const Entry& entry = entries_.at(slot);
   Candidate& candidate = *entry.candidate;
   RankFigures mine;
-  parallel::agree(entry.comm, [&] {
+  entry.run([&] {
     for (std::int64_t call = 0; call < warm_up; ++call) candidate.run();
     candidate.take_activity();
     const double seconds = time_calls(entry.comm, candidate, calls);
     mine = candidate.take_activity();
     mine.seconds = seconds;
   });
-  dismiss_threads(entry.trial.what);
   return gather_rank_figures(entry.comm, mine);
 }
 
-void Station::count_events(std::size_t slot, std::int64_t calls, Result& result) {
+void CaseRunner::count_events(std::size_t slot, std::int64_t calls, Result& result) {
   const Entry& entry = entries_.at(slot);
   std::array<EventCounter, 4> counters{{{PERF_TYPE_HARDWARE, PERF_COUNT_HW_CPU_CYCLES},
                                         {PERF_TYPE_HARDWARE, PERF_COUNT_HW_INSTRUCTIONS},
                                         {PERF_TYPE_HARDWARE, PERF_COUNT_HW_CACHE_MISSES},
                                         {PERF_TYPE_HARDWARE, PERF_COUNT_HW_BRANCH_MISSES}}};
   std::array<Figure, 4> counts;
-  parallel::agree(entry.comm, [&] {
+  entry.run([&] {
     entry.candidate->run();
     for (EventCounter& counter : counters) counter.start();
     for (std::int64_t call = 0; call < calls; ++call) entry.candidate->run();
     std::ranges::transform(counters, counts.begin(), &EventCounter::stop);
   });
-  dismiss_threads(entry.trial.what);
   const std::array figures{&result.cycles, &result.instructions, &result.cache_misses,
                            &result.branch_misses};
   for (std::size_t event = 0; event < figures.size(); ++event) {
@@ -220,17 +224,20 @@ void Station::count_events(std::size_t slot, std::int64_t calls, Result& result)
   }
 }
 
-void Station::count_integers(std::size_t slot, Result& result) {
+void CaseRunner::count_integers(std::size_t slot, Result& result) {
   const Entry& entry = entries_.at(slot);
-  const auto counts = trace_integer_operations([&] { entry.candidate->run(); },
-                                               entry.trial.effort.max_traced_instructions);
+  std::optional<IntegerOperations> counts;
+  entry.run([&] {
+    counts = trace_integer_operations([&] { entry.candidate->run(); },
+                                      entry.trial.effort.max_traced_instructions);
+  });
   if (!counts) return;
   result.integer_multiplications = counts->multiplications;
   result.integer_additions = counts->additions;
   result.shifts = counts->shifts;
 }
 
-void Station::clear() {
+void CaseRunner::clear() {
   // One by one, since destroying a plan is collective and all ranks must go in the same order.
   for (auto& [slot, entry] : entries_) entry.candidate.reset();
   entries_.clear();

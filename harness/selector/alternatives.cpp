@@ -1,4 +1,4 @@
-#include "harness/selector/candidates.hpp"
+#include "harness/selector/alternatives.hpp"
 
 #include <algorithm>
 #include <array>
@@ -14,7 +14,7 @@ namespace {
 constexpr std::array kGoalFigures{&Costs::seconds, &Costs::memory_bytes, &Costs::operations,
                                   &Costs::error, &Costs::object_bytes};
 
-/// The accuracy that the library promises, for a candidate whose own was not measured.
+/// The accuracy that the library promises, for an alternative whose own was not measured.
 Figure promised_error(Algorithm algorithm, const SizeTraits& traits) {
   if (algorithm == Algorithm::dft || algorithm == Algorithm::qft) return std::nullopt;
   const bool single = is_single_precision(traits.type);
@@ -60,26 +60,27 @@ Bar prediction_bar(const Track& track, const Observation* seen, const SizeTraits
   return is_within_reach(track, traits) ? Bar::none : Bar::out_of_reach;
 }
 
-void assess(Candidate& candidate, const SizeTraits& traits, std::span<const CostFigure> wanted,
+void assess(Alternative& alternative, const SizeTraits& traits, std::span<const CostFigure> wanted,
             bool is_standard) {
-  const Track& track = *candidate.track;
-  const Observation* seen = candidate.observation;
+  const Track& track = *alternative.track;
+  const Observation* seen = alternative.observation;
   if (seen != nullptr && seen->status == Status::ok) {
-    candidate.basis = Basis::measured;
-    candidate.costs = seen->costs;
+    alternative.basis = Basis::measured;
+    alternative.costs = seen->costs;
   } else {
     // The default is there to fall back on, so only a wrong answer at this very size bars it.
     if (!is_standard || (seen != nullptr && seen->status == Status::wrong)) {
-      candidate.bar = prediction_bar(track, seen, traits);
+      alternative.bar = prediction_bar(track, seen, traits);
     }
-    if (candidate.bar != Bar::none || track.model.empty()) return;
-    candidate.basis = Basis::predicted;
+    if (alternative.bar != Bar::none || track.model.empty()) return;
+    alternative.basis = Basis::predicted;
   }
   for (const CostFigure figure : wanted) {
-    if (!(candidate.costs.*figure)) candidate.costs.*figure = track.model.predict(figure, traits);
+    if (!(alternative.costs.*figure))
+      alternative.costs.*figure = track.model.predict(figure, traits);
   }
-  candidate.pace = candidate.basis == Basis::measured ? seen->standing.paced_seconds
-                                                      : candidate.costs.seconds.value_or(0);
+  alternative.pace = alternative.basis == Basis::measured ? seen->standing.paced_seconds
+                                                          : alternative.costs.seconds.value_or(0);
 }
 
 Bar processor_bar(const Arrangement& arrangement, const Query& query) {
@@ -87,19 +88,19 @@ Bar processor_bar(const Arrangement& arrangement, const Query& query) {
   return arrangement.options.threads > query.threads ? Bar::threads : Bar::none;
 }
 
-void apply_limits(Candidate& candidate, const Query& query, const SizeTraits& traits) {
-  if (const Bar bar = processor_bar(candidate.arrangement, query); bar != Bar::none) {
-    candidate.bar = bar;
+void apply_limits(Alternative& alternative, const Query& query, const SizeTraits& traits) {
+  if (const Bar bar = processor_bar(alternative.arrangement, query); bar != Bar::none) {
+    alternative.bar = bar;
   }
-  if (candidate.bar != Bar::none || (!query.max_memory && !query.max_error)) return;
-  const Algorithm algorithm = candidate.arrangement.options.algorithm;
-  Costs& costs = candidate.costs;
+  if (alternative.bar != Bar::none || (!query.max_memory && !query.max_error)) return;
+  const Algorithm algorithm = alternative.arrangement.options.algorithm;
+  Costs& costs = alternative.costs;
   if (query.max_error && !costs.error) costs.error = promised_error(algorithm, traits);
-  if (query.max_memory && !costs.memory_bytes && candidate.arrangement.ranks == 1) {
+  if (query.max_memory && !costs.memory_bytes && alternative.arrangement.ranks == 1) {
     costs.memory_bytes = bounded_memory(algorithm, traits);
   }
   const auto [memory, error] = excess_of(costs, query);
-  if (std::max(memory, error) > 1) candidate.bar = memory > error ? Bar::memory : Bar::error;
+  if (std::max(memory, error) > 1) alternative.bar = memory > error ? Bar::memory : Bar::error;
 }
 
 /// With nothing to go on, what is known of the algorithms decides.
@@ -123,13 +124,13 @@ Arrangement unmeasured_arrangement(const Query& query, int cores) {
 }
 
 /// Makes it the default, unless it is known not to work.
-void promote(const Arrangement& arrangement, std::vector<Candidate>& candidates) {
-  const auto known = std::ranges::find(candidates, arrangement, &Candidate::arrangement);
-  if (known == candidates.end()) {
-    candidates.emplace(candidates.begin(), arrangement);
+void promote(const Arrangement& arrangement, std::vector<Alternative>& alternatives) {
+  const auto known = std::ranges::find(alternatives, arrangement, &Alternative::arrangement);
+  if (known == alternatives.end()) {
+    alternatives.emplace(alternatives.begin(), arrangement);
   } else if (known->bar == Bar::none || known->bar == Bar::out_of_reach) {
     known->bar = Bar::none;
-    std::rotate(candidates.begin(), known, known + 1);
+    std::rotate(alternatives.begin(), known, known + 1);
   }
 }
 
@@ -167,13 +168,13 @@ std::pair<double, double> excess_of(const Costs& costs, const Query& query) {
   return {ratio(costs.memory_bytes, query.max_memory), ratio(costs.error, query.max_error)};
 }
 
-bool beats_standard(const Candidate& rival, const Candidate& standard, double octave) {
+bool beats_standard(const Alternative& rival, const Alternative& standard, double octave) {
   if (rival.basis == Basis::by_default || standard.basis == Basis::by_default) return false;
   if (rival.basis == Basis::measured && standard.basis == Basis::measured) {
     return rival.observation->standing.beats_default;
   }
   if (rival.pace >= standard.pace) return false;
-  const auto reach = [octave](const Candidate& one) {
+  const auto reach = [octave](const Alternative& one) {
     return one.basis == Basis::measured ? 0 : one.track->model.distance(octave);
   };
   const double rival_reach = reach(rival);
@@ -184,20 +185,20 @@ bool beats_standard(const Candidate& rival, const Candidate& standard, double oc
   return rival.pace * (1.06 + 0.04 * shared_reach + 0.25 * lone_reach) < standard.pace;
 }
 
-std::vector<Candidate> gather_candidates(const Evidence& evidence, const Query& query, int cores,
-                                         Detail detail) {
+std::vector<Alternative> gather_alternatives(const Evidence& evidence, const Query& query,
+                                             int cores, Detail detail) {
   const SizeTraits traits(query.size, query.type);
   const std::vector<CostFigure> wanted = figures_wanted(query, detail);
-  const std::span<const Prospect> prospects = evidence.prospects(query.type).near(query.size);
+  const std::span<const TrackBound> bounds = evidence.index(query.type).near(query.size);
   const Arrangement standard = default_arrangement(query.size);
   const Coverage coverage(standard.options.algorithm, query.size);
-  std::vector<Candidate> candidates;
-  candidates.reserve(prospects.size() + 2);
+  std::vector<Alternative> alternatives;
+  alternatives.reserve(bounds.size() + 2);
   bool informed = false;
   double to_beat = kUnknownCost;
   const auto enter = [&](const Arrangement& way, const Track* track, const Observation* seen) {
-    Candidate& one = candidates.emplace_back(way, track, seen);
-    const Candidate& first = candidates.front();
+    Alternative& one = alternatives.emplace_back(way, track, seen);
+    const Alternative& first = alternatives.front();
     if (track != nullptr) assess(one, traits, wanted, &one == &first);
     informed = informed || (one.bar == Bar::none && processor_bar(way, query) == Bar::none &&
                             goal_figure(one.costs, query.goal));
@@ -208,28 +209,28 @@ std::vector<Candidate> gather_candidates(const Evidence& evidence, const Query& 
     }
   };
 
-  const auto defaults = prospects.first(std::min(prospects.size(), Prospects::kDefaults));
+  const auto defaults = bounds.first(std::min(bounds.size(), TrackIndex::kDefaults));
   const auto usual = std::ranges::find_if(
-      defaults, [&](const Prospect& one) { return one.track->arrangement == standard; });
+      defaults, [&](const TrackBound& one) { return one.track->arrangement == standard; });
   const Track* standard_track = usual != defaults.end() ? usual->track : nullptr;
   enter(standard, standard_track, usual != defaults.end() ? usual->at(query.size) : nullptr);
   const bool hurried = detail == Detail::winner;
-  for (std::size_t place = 0; place < prospects.size(); ++place) {
-    const Prospect& prospect = prospects[place];
-    const Track& track = *prospect.track;
-    const bool hopeless = prospect.floor * static_cast<double>(query.size) > kTie * to_beat;
+  for (std::size_t place = 0; place < bounds.size(); ++place) {
+    const TrackBound& bound = bounds[place];
+    const Track& track = *bound.track;
+    const bool hopeless = bound.floor * static_cast<double>(query.size) > kTie * to_beat;
     if (hurried && hopeless && place >= defaults.size() && query.goal == Goal::time) break;
     if (hurried && processor_bar(track.arrangement, query) != Bar::none) continue;
-    const Observation* seen = prospect.at(query.size);
+    const Observation* seen = bound.at(query.size);
     if (&track != standard_track && (seen != nullptr || coverage.includes(track))) {
       enter(track.arrangement, &track, seen);
     }
   }
-  if (!informed && candidates.front().bar != Bar::unsound) {
-    promote(unmeasured_arrangement(query, cores), candidates);
-    apply_limits(candidates.front(), query, traits);
+  if (!informed && alternatives.front().bar != Bar::unsound) {
+    promote(unmeasured_arrangement(query, cores), alternatives);
+    apply_limits(alternatives.front(), query, traits);
   }
-  return candidates;
+  return alternatives;
 }
 
 }  // namespace prismfft::harness::selection

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "harness/measure/candidate.hpp"
+#include "harness/measure/case_threads.hpp"
 #include "harness/measure/checker.hpp"
 #include "parallel/runtime/communicator.hpp"
 
@@ -22,9 +23,9 @@ struct Prepared {
   double first_call_seconds = 0;
 };
 
-class Station {
+class CaseRunner {
  public:
-  Station(MPI_Comm comm, std::span<const Peer> peers) : comm_(comm), peers_(peers) {}
+  CaseRunner(MPI_Comm comm, std::span<const Peer> peers) : comm_(comm), peers_(peers) {}
 
   /// Makes ready for cases on the first `ranks` ranks. Collective over all ranks.
   void form_group(int ranks);
@@ -44,7 +45,11 @@ class Station {
   struct Entry {
     Trial trial;
     MPI_Comm comm = MPI_COMM_NULL;
+    std::unique_ptr<CaseThreads> threads{};
     std::unique_ptr<Candidate> candidate{};
+
+    /// Collective. Does `calls` of the candidate on its threads, and throws on all ranks or none.
+    void run(const std::function<void()>& calls) const;
   };
 
   std::unique_ptr<Candidate> make_candidate(const Entry& entry);

@@ -12,7 +12,7 @@ namespace prismfft::harness::selection {
 struct Observation;
 struct Track;
 
-struct Prospect {
+struct TrackBound {
   const Track* track;
   double floor;  ///< seconds for each point; it is neither measured nor predicted to take fewer
   const Observation* first;  ///< its observations in this octave
@@ -21,20 +21,20 @@ struct Prospect {
   const Observation* at(std::size_t size) const;
 };
 
-class Prospects {
+class TrackIndex {
  public:
-  Prospects() = default;
+  TrackIndex() = default;
   /// The tracks are those of one type, and must outlive this.
-  Prospects(std::span<const Track> tracks, DataType type);
+  TrackIndex(std::span<const Track> tracks, DataType type);
 
   /// How many of the first tracks are out of order because they may be the default.
   static constexpr std::size_t kDefaults = 2;
 
   /// Every track: the defaults, and then the lowest floor in this size's octave first.
-  std::span<const Prospect> near(std::size_t size) const;
+  std::span<const TrackBound> near(std::size_t size) const;
 
  private:
-  std::vector<std::vector<Prospect>> by_octave_;
+  std::vector<std::vector<TrackBound>> by_octave_;
 };
 
 }  // namespace prismfft::harness::selection
