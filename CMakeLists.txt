@@ -16,6 +16,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Rooms.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Shared.cmake)
 
 if(NOT PRISMFFT_INSTALL)
   set(only_if_linked EXCLUDE_FROM_ALL)

@@ -32,3 +32,5 @@ file(READ scenic/default_model.json scenic_model)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS scenic/default_model.json)
 configure_file(scenic/default_model.cpp.in default_scenic_model.cpp @ONLY)
 target_sources(prismfft_analysis PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/default_scenic_model.cpp)
+
+prismfft_add_shared_library(analysis prismfft-analysis prismfft::fft_shared)

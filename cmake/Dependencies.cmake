@@ -1,14 +1,10 @@
 # Finds the libraries, and sets PRISMFFT_HAS_<FEATURE> for each feature that they allow.
 # -DCMAKE_DISABLE_FIND_PACKAGE_<name>=ON hides a library, whichever way it is found.
 find_package(Threads REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy 1.0 CONFIG QUIET)
 if(NOT hwy_FOUND)
   message(FATAL_ERROR "prismfft needs Highway 1.0 or later (Debian: libhwy-dev). "
                       "If it is installed in a folder of its own, add that to CMAKE_PREFIX_PATH.")
-endif()
-if(PRISMFFT_FFT_ONLY)
-  return()
 endif()
 
 macro(prismfft_find_package name debian_package)
@@ -45,6 +41,12 @@ function(prismfft_feature feature gives)
   endif()
   set(PRISMFFT_ABSENT ${PRISMFFT_ABSENT} ${feature} PARENT_SCOPE)
 endfunction()
+
+prismfft_find_package(OpenMP "g++, or libomp-dev for Clang" COMPONENTS CXX)
+prismfft_feature(THREADS "the threads of transforms" OpenMP)
+if(PRISMFFT_FFT_ONLY)
+  return()
+endif()
 
 # CMake finds HDF5 by compiling a C program.
 include(CheckLanguage)
@@ -87,10 +89,10 @@ prismfft_find_module(sndfile libsndfile1-dev sndfile>=1.1)
 prismfft_find_module(soxr libsoxr-dev soxr)
 prismfft_find_module(portaudio portaudio19-dev portaudio-2.0)
 
-prismfft_feature(SELECTOR "the selector library" fmt PkgConfig hwloc HDF5)
-prismfft_feature(PARALLEL "the parallel library" fmt PkgConfig hwloc MPI)
+prismfft_feature(SELECTOR "the selector library" OpenMP fmt PkgConfig hwloc HDF5)
+prismfft_feature(PARALLEL "the parallel library" OpenMP fmt PkgConfig hwloc MPI)
 prismfft_feature(ANALYSIS "the analysis library" fmt Eigen3 nlohmann_json)
-prismfft_feature(PROGRAM "the prismfft program"
+prismfft_feature(PROGRAM "the prismfft program" OpenMP
                  fmt PkgConfig hwloc HDF5 MPI Eigen3 nlohmann_json Boost tomlplusplus benchmark
                  cereal)
 

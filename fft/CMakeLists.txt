@@ -6,4 +6,10 @@ prismfft_room(OFFERS
   plan/limits.hpp plan/roots.hpp plan/team.hpp
   split/split.hpp)
 
-prismfft_add_library(fft FOLDERS . PRIVATE prismfft_highway OpenMP::OpenMP_CXX)
+prismfft_add_library(fft FOLDERS . PRIVATE prismfft_highway Threads::Threads)
+if(PRISMFFT_HAS_THREADS)
+  target_link_libraries(prismfft_fft PRIVATE OpenMP::OpenMP_CXX)
+else()
+  target_compile_options(prismfft_fft PRIVATE -fopenmp-simd)
+endif()
+prismfft_add_shared_library(fft prismfft)

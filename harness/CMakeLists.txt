@@ -14,6 +14,7 @@ if(PRISMFFT_HAS_SELECTOR)
   prismfft_add_library(selector FOLDERS store selector
                        PUBLIC prismfft::fft
                        PRIVATE prismfft::records prismfft::topology HDF5::HDF5)
+  prismfft_add_shared_library(selector prismfft-selector prismfft::fft_shared)
 endif()
 if(NOT PRISMFFT_HAS_PROGRAM)
   return()

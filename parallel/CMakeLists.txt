@@ -15,4 +15,5 @@ if(PRISMFFT_HAS_PARALLEL)
                        PUBLIC prismfft::fft MPI::MPI_CXX
                        PRIVATE prismfft::topology prismfft::support prismfft_highway
                                Threads::Threads)
+  prismfft_add_shared_library(parallel prismfft-parallel prismfft::fft_shared MPI::MPI_CXX)
 endif()

@@ -10,7 +10,7 @@ CMAKE = Path(os.environ["PRISMFFT_CMAKE"])
 COMPILER = os.environ["PRISMFFT_CXX"]
 FORMAT_LIBRARIES = ["JPEG", "PNG", "TIFF", "sndfile", "soxr", "portaudio"]
 ALL_BUT_THE_FFTS = ["MPI", "HDF5", "PkgConfig", "fmt", "Boost", "nlohmann_json", "tomlplusplus"]
-ALL_BUT_THE_FFTS += ["benchmark", "Eigen3", "JPEG", "PNG", "TIFF"]
+ALL_BUT_THE_FFTS += ["OpenMP", "benchmark", "Eigen3", "JPEG", "PNG", "TIFF"]
 
 
 def run(*words, succeeds=True, **options):

@@ -1,9 +1,10 @@
 """A missing library takes only its own feature out of the build, and says so."""
 
 import json
+import shlex
 from pathlib import Path
 
-from outside import FORMAT_LIBRARIES, SOURCE, configure
+from outside import FORMAT_LIBRARIES, SOURCE, configure, run
 
 
 def configured(build, *settings, **options):
@@ -30,3 +31,24 @@ def test_libraries_go_one_after_another(tmp_path):
 
     said = configure(SOURCE, tmp_path, "-DPRISMFFT_REQUIRE_ALL=ON", succeeds=False)
     assert "prismfft needs TIFF (Debian: libtiff-dev)" in said
+
+
+def test_a_room_includes_only_what_it_is_offered(tmp_path):
+    configure(SOURCE, tmp_path, "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_UNITY_BUILD=OFF")
+    commands = json.loads((tmp_path / "compile_commands.json").read_text())
+
+    def include(room, header, **options):
+        entry = next(c for c in commands if Path(c["file"]).is_relative_to(SOURCE / room))
+        words = shlex.split(entry["command"].partition(" -o ")[0])
+        (tmp_path / "probe.cpp").write_text(f'#include "{header}"\n')
+        return run(*words, "-M", tmp_path / "probe.cpp", **options)
+
+    include("io", "io/audio/decoder.hpp")
+    include("batch", "io/audio/reader.hpp")
+    for room, header in [
+        ("batch", "io/audio/decoder.hpp"),  # private
+        ("analysis", "io/audio/reader.hpp"),  # offered, by a room that it does not use
+        ("fft", "support/text.hpp"),
+    ]:
+        assert (SOURCE / header).exists()
+        assert header in include(room, header, succeeds=False)

@@ -1,4 +1,4 @@
-"""FetchContent from a git URL, on a machine that has only Highway and OpenMP."""
+"""FetchContent from a git URL, on a machine that has Highway alone, without even OpenMP."""
 
 import json
 import shutil
@@ -22,6 +22,7 @@ def test_an_outside_project_fetches_and_runs_the_fft(tmp_path):
     configure(SOURCE / "tests/install/fetching", build, *settings, hiding=ALL_BUT_THE_FFTS)
     run(CMAKE, "--build", build)
     assert run(build / "plans")
+    assert "omp" not in run("readelf", "--dynamic", build / "plans").rpartition("Tag")[2]
     assert (build / "quick.toml").exists()
 
     # The project has no build type: our code is optimised all the same, and its own is left alone.

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 
 import pytest
@@ -55,11 +56,45 @@ def run_the_consumers(folder, results):
     assert "score" in run(folder / "scenic")
 
 
-def test_find_package(prefix, results, tmp_path):
-    configure(CONSUMER, tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", hiding=["Eigen3", "Boost"])
+@pytest.mark.parametrize("suffix", ["", "_shared"])
+def test_find_package(prefix, results, tmp_path, suffix):
+    settings = [f"-DCMAKE_PREFIX_PATH={prefix}", f"-DSUFFIX={suffix}"]
+    configure(CONSUMER, tmp_path, *settings, hiding=["Eigen3", "Boost"])
     run(CMAKE, "--build", tmp_path)
     run_the_consumers(tmp_path, results)
     assert (tmp_path / "quick.toml").exists()
+    for program in ("plans", "chooser", "spread", "scenic"):
+        assert ("[libprismfft" in run("readelf", "--dynamic", tmp_path / program)) == bool(suffix)
+
+
+def defined_names(library, *flags):
+    """Such as "prismfft::Plan::forward", with the kind of each symbol."""
+    names = {}
+    for line in run("nm", "--defined-only", "--demangle", *flags, library).splitlines():
+        if symbol := re.fullmatch(r"[0-9a-f]+ (\w) (.*)", line):
+            name, nested = re.sub(r"\[abi:\w+]|operator.*", "", symbol[2]), 1
+            while nested:
+                name, nested = re.subn(r"<[^<>]*>", "", name)
+            names[(name.partition("(")[0].split() or [""])[-1]] = symbol[1]
+    return names
+
+
+@pytest.mark.parametrize("part", ["fft", "selector", "parallel", "analysis"])
+def test_a_shared_library_exports_the_public_names_alone(prefix, part):
+    (static,) = prefix.glob(f"lib*/**/libprismfft_{part}.a")
+    shared = static.with_name("libprismfft.so" if part == "fft" else f"libprismfft-{part}.so")
+    headers = "".join(header.read_text() for header in (prefix / "include/prismfft").iterdir())
+    code = re.sub(r"//.*|(class|struct) \w+;", "", headers)
+    public = {"", *re.findall(r"namespace (\w+)", code), *re.findall(r"prismfft::(\w+) {", code)}
+    public |= {*re.findall(r"(?:class|struct) (\w+)", code), *re.findall(r"(\w+)\(", code)}
+
+    exported = defined_names(shared, "--dynamic")
+    assert exported
+    for name in exported:
+        assert name.startswith("prismfft::") and set(re.split(r"::~?", name)) <= public, name
+    for name, kind in defined_names(static).items():
+        if kind == "T" and re.fullmatch(r"prismfft::\w+", name) and name[10:] in public:
+            assert name in exported
 
 
 def test_find_package_names_what_a_component_lacks(prefix, tmp_path):
