@@ -1,5 +1,5 @@
 // The default method: pitch and spectra, then cues, then the network's verdicts, then notes.
-#include "analysis/transcribe/ear.hpp"
+#include "analysis/transcribe/frame_analyser.hpp"
 #include "analysis/transcribe/note_builder.hpp"
 
 namespace prismfft::transcribe {
@@ -8,21 +8,21 @@ namespace {
 class HarmonicStream final : public NoteStream {
  public:
   HarmonicStream(double rate, const Options& options)
-      : ear_(rate, options,
-             [this](const HeardFrame& frame) {
-               history_.push(frame);
-               read_cues_until(history_.end() - kCueReach);
-             }),
+      : analyser_(rate, options,
+                  [this](const HeardFrame& frame) {
+                    history_.push(frame);
+                    read_cues_until(history_.end() - kCueReach);
+                  }),
         cues_(history_, options.a4, -kNetworkReach),
         builder_(history_, options.a4) {}
 
   std::vector<PlayedNote> push(std::span<const float> samples) override {
-    ear_.push(samples);
+    analyser_.push(samples);
     return builder_.take();
   }
 
   std::vector<PlayedNote> finish() override {
-    ear_.finish();
+    analyser_.finish();
     read_cues_until(history_.end() + kNetworkReach);
     builder_.finish();
     return builder_.take();
@@ -37,7 +37,7 @@ class HarmonicStream final : public NoteStream {
   }
 
   History history_;
-  Ear ear_;
+  FrameAnalyser analyser_;
   CueReader cues_;
   OnsetNetwork network_;
   NoteBuilder builder_;

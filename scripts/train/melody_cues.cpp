@@ -4,7 +4,7 @@
 #include <string>
 
 #include "analysis/transcribe/cues.hpp"
-#include "analysis/transcribe/ear.hpp"
+#include "analysis/transcribe/frame_analyser.hpp"
 #include "analysis/transcribe/note_stream.hpp"
 #include "analysis/transcribe/onset_network.hpp"
 #include "io/audio/reader.hpp"
@@ -24,12 +24,13 @@ int main(int count, char** words) {
         bytes.append(reinterpret_cast<const char*>(&row), sizeof row);
       }
     };
-    transcribe::Ear ear(reader.rate(), options, [&](const transcribe::HeardFrame& frame) {
-      history.push(frame);
-      write_until(history.end() - transcribe::kCueReach);
-    });
-    reader.for_each_mono_block([&](std::span<const float> block) { ear.push(block); });
-    ear.finish();
+    transcribe::FrameAnalyser analyser(reader.rate(), options,
+                                       [&](const transcribe::HeardFrame& frame) {
+                                         history.push(frame);
+                                         write_until(history.end() - transcribe::kCueReach);
+                                       });
+    reader.for_each_mono_block([&](std::span<const float> block) { analyser.push(block); });
+    analyser.finish();
     write_until(history.end() + transcribe::kNetworkReach);
     prismfft::support::write_whole_file(path + ".cues", bytes);
   }

@@ -1,4 +1,4 @@
-#include "analysis/transcribe/ear.hpp"
+#include "analysis/transcribe/frame_analyser.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -32,7 +32,7 @@ void measure_middle(audio::HannSpectrum& spectrum, std::span<const float> sample
 
 }  // namespace
 
-Ear::Ear(double rate, const Options& options, Sink sink)
+FrameAnalyser::FrameAnalyser(double rate, const Options& options, Sink sink)
     : a4_(options.a4),
       sink_(std::move(sink)),
       estimator_(rate, {.lowest = options.lowest, .highest = options.highest},
@@ -40,7 +40,7 @@ Ear::Ear(double rate, const Options& options, Sink sink)
       framer_(rate, {pitch::kAnalysisRate, estimator_.frame_length(), 1 / kFramesInSecond},
               [this](double, std::span<const float> samples) { hear(samples); }) {}
 
-void Ear::measure_levels(std::span<const float> samples, HeardFrame& frame) {
+void FrameAnalyser::measure_levels(std::span<const float> samples, HeardFrame& frame) {
   constexpr std::array<int, kLevelBands + 1> kEdges{2, 9, 18, 36, 64, 110, kSpectrumBins / 2};
   std::array<float, kEdges.back()> amplitudes{};
   measure_middle(quick_, samples, amplitudes);
@@ -56,14 +56,14 @@ void Ear::measure_levels(std::span<const float> samples, HeardFrame& frame) {
 }
 
 // Noise is the costliest thing to search, so a long stretch of it is only looked into now and then.
-bool Ear::dozes_through(float peak) {
+bool FrameAnalyser::dozes_through(float peak) {
   const bool dozes = unclear_ >= kUnclearBeforeDozing && last_.pitch == 0 &&
                      peak < 2 * measured_peak_ && ++dozed_ % kLongestDoze != 0;
   if (!dozes) measured_peak_ = peak;
   return dozes;
 }
 
-void Ear::measure_pitch(std::span<const float> samples, HeardFrame& frame) {
+void FrameAnalyser::measure_pitch(std::span<const float> samples, HeardFrame& frame) {
   const float peak = std::ranges::max(frame.spectrum);
   recent_peak_ = std::max(peak, recent_peak_ * kPeakMemory);
   if (peak <= kInaudibleShare * recent_peak_ || dozes_through(peak)) return;
@@ -79,7 +79,7 @@ void Ear::measure_pitch(std::span<const float> samples, HeardFrame& frame) {
   unclear_ = heard.confidence < kUnclearConfidence ? unclear_ + 1 : 0;
 }
 
-void Ear::hear(std::span<const float> samples) {
+void FrameAnalyser::hear(std::span<const float> samples) {
   HeardFrame frame;
   measure_middle(fine_, samples, frame.spectrum);
   measure_levels(samples, frame);
@@ -100,7 +100,7 @@ void Ear::hear(std::span<const float> samples) {
   sink_(last_ = frame);
 }
 
-void Ear::finish() {
+void FrameAnalyser::finish() {
   framer_.finish();
   if (!between_) return;
   measure_pitch(between_samples_, *between_);

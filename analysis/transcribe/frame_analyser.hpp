@@ -15,13 +15,13 @@
 
 namespace prismfft::transcribe {
 
-class Ear {
+class FrameAnalyser {
  public:
   using Sink = std::function<void(const HeardFrame&)>;
 
-  Ear(double rate, const Options& options, Sink sink);
-  Ear(const Ear&) = delete;
-  Ear& operator=(const Ear&) = delete;
+  FrameAnalyser(double rate, const Options& options, Sink sink);
+  FrameAnalyser(const FrameAnalyser&) = delete;
+  FrameAnalyser& operator=(const FrameAnalyser&) = delete;
 
   void push(std::span<const float> samples) { framer_.push(samples); }
   void finish();
