@@ -9,7 +9,7 @@ prismfft_room(USES support OFFERS
   pitch/harmonic_estimator.hpp pitch/harmonic_fit.hpp pitch/methods.hpp pitch/naming.hpp
   pitch/partials.hpp pitch/pitch_frame.hpp
   scenic/bitmap.hpp scenic/canny.hpp scenic/features.hpp scenic/fit.hpp scenic/histogram.hpp
-  scenic/lines.hpp scenic/measure.hpp scenic/model.hpp scenic/sbe.hpp scenic/statistics.hpp
+  scenic/lines.hpp scenic/measure.hpp scenic/model.hpp scenic/statistics.hpp
   scenic/thumbnail.hpp scenic/training.hpp scenic/views.hpp
   transcribe/keys.hpp transcribe/note_stream.hpp transcribe/rhythm.hpp)
 

@@ -2,7 +2,8 @@ prismfft_room(USES support parallel io analysis OFFERS
   engine/job.hpp engine/listing.hpp engine/made_files.hpp engine/runner.hpp
   formants/formants_job.hpp
   jobs/analyses.hpp jobs/made_file.hpp
-  scenic/cells.hpp scenic/raw_ratings.hpp scenic/scenic_gallery.hpp scenic/scenic_job.hpp
+  scenic/cells.hpp scenic/raw_ratings.hpp scenic/sbe.hpp
+  scenic/scenic_gallery.hpp scenic/scenic_job.hpp
   scenic/scenic_ratings.hpp scenic/scenic_summary.hpp
   sound/chords_job.hpp sound/note_labels.hpp sound/notes_evaluation.hpp sound/notes_job.hpp
   sound/sound_records.hpp sound/transcribe_job.hpp
@@ -14,4 +15,4 @@ endif()
 
 prismfft_add_library(batch FOLDERS .
                      PUBLIC prismfft::analysis prismfft::io prismfft::parallel
-                     PRIVATE Threads::Threads)
+                     PRIVATE Boost::headers OpenMP::OpenMP_CXX Threads::Threads)

@@ -10,10 +10,12 @@
 #include "cli/arguments.hpp"
 #include "cli/file_options.hpp"
 #include "cli/help.hpp"
+#include "cli/output.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 #include "parallel/runtime/messages.hpp"
 #include "support/text.hpp"
+#include "support/unfinished_files.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -52,6 +54,7 @@ int dispatch_words(std::span<const std::string> words, const parallel::Launch& l
   if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0) {
     return answer(command_help(command));
   }
+  launch.require_one_job();
   const Arguments arguments(command, words.subspan(1));
   parallel::agree(launch.comm(), [&] {
     if (launch.rank() == 0) check_output_options(command, arguments);
@@ -64,6 +67,7 @@ int dispatch_words(std::span<const std::string> words, const parallel::Launch& l
 
 int main(int argc, char** argv) {
   const prismfft::parallel::Launch launch;
+  prismfft::support::remove_unfinished_files_on_signals();
   int status = 0;
   std::string failure;
   try {
@@ -73,6 +77,7 @@ int main(int argc, char** argv) {
     if (std::fflush(stdout) != 0) {
       throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
     }
+    if (std::ferror(stdout) != 0) throw std::runtime_error("cannot write to standard output");
   } catch (const std::bad_alloc&) {
     status = 1;
     failure = "out of memory";
@@ -80,7 +85,5 @@ int main(int argc, char** argv) {
     status = dynamic_cast<const std::invalid_argument*>(&error) != nullptr ? 2 : 1;
     failure = error.what();
   }
-  return launch.finish(status, failure, [](const std::string& message) {
-    fmt::print(stderr, "prismfft: {}\n", message);
-  });
+  return launch.finish(status, failure, prismfft::cli::print_message);
 }

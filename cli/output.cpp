@@ -1,9 +1,11 @@
 #include "cli/output.hpp"
 
 #include <algorithm>
+#include <cstdio>
 #include <optional>
 #include <utility>
 
+#include "support/escape.hpp"
 #include "support/output_file.hpp"
 #include "support/text.hpp"
 
@@ -54,6 +56,16 @@ void print_records(const Arguments& arguments, const io::RecordSource& records,
 
 void print_records(const Arguments& arguments, std::span<const support::Record> records) {
   print_records(arguments, [&](const auto& visit) { std::ranges::for_each(records, visit); });
+}
+
+void print_message(std::string_view message) {
+  std::string text = "prismfft: ";
+  for (std::size_t start = 0; start <= message.size();) {
+    const std::size_t end = std::min(message.find('\n', start), message.size());
+    text += support::escape_terminal(message.substr(start, end - start)) + '\n';
+    start = end + 1;
+  }
+  std::fputs(text.c_str(), stderr);
 }
 
 }  // namespace prismfft::cli

@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "cli/arguments.hpp"
@@ -22,5 +23,8 @@ io::RecordFormat record_format(const Arguments& arguments);
 void print_records(const Arguments& arguments, const io::RecordSource& records,
                    std::vector<std::string> columns = {});
 void print_records(const Arguments& arguments, std::span<const support::Record> records);
+
+/// To standard error, after the program's name and with control characters shown.
+void print_message(std::string_view message);
 
 }  // namespace prismfft::cli

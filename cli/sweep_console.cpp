@@ -8,6 +8,7 @@
 #include <cstdio>
 
 #include "cli/stored_results.hpp"
+#include "support/unfinished_files.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -16,8 +17,7 @@ void explain_stopped_sweep(int signal) {
   constexpr std::string_view kMessage =
       "\nprismfft: stopped; finished cases are saved, and --resume measures the rest\n";
   [[maybe_unused]] const auto written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
+  support::end_by_signal(signal);
 }
 
 /// A signal that the caller chose to ignore stays ignored.

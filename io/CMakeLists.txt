@@ -5,6 +5,7 @@ prismfft_room(USES fft support OFFERS
   csv/csv.hpp csv/csv_layout.hpp csv/csv_rows.hpp
   hdf5/hdf5.hpp
   image/reader.hpp image/writer.hpp
+  names/file_names.hpp names/unicode.hpp
   records/hdf5_records.hpp records/record_writer.hpp)
 
 # Records and HDF5 are a target of their own, so that the selector needs no library of media.
@@ -16,7 +17,7 @@ if(NOT PRISMFFT_HAS_PROGRAM)
   return()
 endif()
 
-prismfft_add_library(io FOLDERS absent arrays audio csv image
+prismfft_add_library(io FOLDERS absent arrays audio csv image names
                      PUBLIC prismfft::records prismfft::fft PRIVATE HDF5::HDF5 Threads::Threads)
 target_compile_options(prismfft_io PRIVATE -fopenmp-simd)
 
@@ -25,3 +26,5 @@ prismfft_use_if_found(io PNG PNG::PNG image/png.cpp)
 prismfft_use_if_found(io TIFF TIFF::TIFF image/tiff.cpp)
 prismfft_use_if_found(io SNDFILE PkgConfig::sndfile audio/sndfile_decoder.cpp audio/wav.cpp)
 prismfft_use_if_found(io PORTAUDIO PkgConfig::portaudio audio/microphone.cpp)
+prismfft_use_if_found(io LIBZIP PkgConfig::libzip arrays/npz_member.cpp)
+prismfft_use_if_found(io UTF8PROC PkgConfig::utf8proc names/unicode.cpp)

@@ -15,6 +15,19 @@ bool is_control_byte(char letter) {
   return static_cast<unsigned char>(letter) < 0x20 || letter == 0x7F;
 }
 
+/// The valid text, with each of the controls U+0080 to U+009F as `format` shows its number.
+std::string with_high_controls_as(fmt::format_string<int> format, std::string_view text) {
+  std::string shown;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\xC2' && static_cast<unsigned char>(text[at + 1]) < 0xA0) {
+      shown += fmt::format(format, text[++at] & 0xFF);
+    } else {
+      shown += text[at];
+    }
+  }
+  return shown;
+}
+
 }  // namespace
 
 std::string valid_utf8(std::string_view text) {
@@ -45,6 +58,9 @@ std::string escape_markup(std::string_view text) {
     } else {
       escaped += letter;
     }
+    // XML forbids U+FFFE and U+FFFF, which differ from U+FFFD in the last byte.
+    if (escaped.ends_with("\xEF\xBF\xBE") || escaped.ends_with("\xEF\xBF\xBF"))
+      escaped.back() = '\xBD';
   }
   return escaped;
 }
@@ -62,16 +78,17 @@ std::string quote_json(std::string_view text) {
       quoted += letter;
     }
   }
-  return quoted + '"';
+  return with_high_controls_as("\\u{:04x}", quoted) + '"';
 }
 
 std::string quote_csv(std::string_view text) {
   const bool formula = text.find_first_of("=+-@\t\r") == 0;
-  if (!formula && text.find_first_of(",;\"\t\r\n") == std::string_view::npos) {
-    return std::string(text);
+  const bool padded = trim_blanks(text).size() != text.size();
+  if (!formula && !padded && text.find_first_of(",;\"\t\r\n") == std::string_view::npos) {
+    return valid_utf8(text);
   }
   std::string quoted = formula ? "\"'" : "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  for (const char letter : valid_utf8(text)) quoted.append(letter == '"' ? 2 : 1, letter);
   return quoted + '"';
 }
 
@@ -84,7 +101,7 @@ std::string escape_terminal(std::string_view text) {
       escaped += letter;
     }
   }
-  return escaped;
+  return with_high_controls_as("\\x{:02x}", escaped);
 }
 
 std::string base64(std::string_view bytes) {

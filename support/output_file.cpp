@@ -10,6 +10,8 @@
 #include <system_error>
 #include <utility>
 
+#include "support/unfinished_files.hpp"
+
 namespace prismfft::support {
 
 bool is_stream(const std::filesystem::path& path) {
@@ -35,7 +37,9 @@ OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)
     }
     temporary_ = target_.parent_path() /
                  fmt::format(".prismfft-{}-{:08x}.part", getpid(), std::random_device()());
+    note_unfinished_file(temporary_);
     descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor_ < 0) forget_unfinished_file(temporary_);
     if (descriptor_ >= 0 && std::filesystem::exists(status)) {
       std::filesystem::permissions(
           temporary_, status.permissions() | std::filesystem::perms::owner_write, ignored);
@@ -47,6 +51,7 @@ OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)
 OutputFile::~OutputFile() {
   if (descriptor_ >= 0) close(descriptor_);
   if (!committed_ && temporary_ != target_) unlink(temporary_.c_str());
+  forget_unfinished_file(temporary_);
 }
 
 void OutputFile::write(std::string_view bytes) {

@@ -84,7 +84,8 @@ endforeach()
 # Single tests skip themselves when an optional library was left out. These suites rest on one.
 if(NOT (PRISMFFT_HAS_SNDFILE AND PRISMFFT_HAS_SOXR))
   set_tests_properties(audio notes transcribe example_formants example_notes example_transcribe
-                       cli_formants cli_listen cli_sound_input cli_transcribe
+                       cli_formants cli_listen cli_sound_headers cli_sound_input cli_surroundings
+                       cli_transcribe
                        PROPERTIES DISABLED ON)
 elseif(NOT (PRISMFFT_HAS_PORTAUDIO AND PRISMFFT_HAS_PNG))
   set_tests_properties(cli_listen PROPERTIES DISABLED ON)

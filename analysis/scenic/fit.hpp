@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "analysis/scenic/sbe.hpp"
 #include "analysis/scenic/training.hpp"
 
 namespace prismfft::scenic {

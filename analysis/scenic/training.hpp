@@ -9,6 +9,11 @@
 
 namespace prismfft::scenic {
 
+struct RatingScale {
+  int lowest = 1;
+  int highest = 10;
+};
+
 struct Sample {
   std::vector<double> values;
   double rating = 0;

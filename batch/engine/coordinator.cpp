@@ -33,6 +33,7 @@ BatchCoordinator::BatchCoordinator(MPI_Comm comm, const BatchJob& job,
       outbox_(comm),
       serving_(ranks_ - 1),
       progress_{.files = listing_.files().size(), .shares = std::vector<BatchShare>(ranks_)} {
+  if (!std::ranges::all_of(options.outputs, support::is_stream)) listing_.require_readable_file();
   for (const std::string& output : options.outputs) listing_.refuse_as_output(output);
   listing_.refuse_as_output(options.journal);
   journal_ = std::make_shared<Journal>(options.journal, job, progress_.files);
@@ -158,6 +159,7 @@ void BatchCoordinator::keep(BatchOutcome outcome) {
   const ListedFile& file = listing_.files()[outcome.index];
   journal_->add(outcome.index, file, outcome.failed, written, outcome.records);
   ++progress_.done;
+  for (const std::string& warning : outcome.warnings) warn(file.name + ": " + warning);
   if (outcome.failed) {
     ++progress_.failed;
     warn(file.name + ": " + std::get<std::string>(WireReader(outcome.records).record()[0].value));

@@ -23,6 +23,8 @@ struct BatchInput {
   /// For records too many to hold: call it from the analysing thread. They come before those that
   /// are returned, and are dropped if the file fails.
   std::function<void(const support::Record&)> emit{};
+  /// For what the user should know of this file, which the text need not name.
+  std::function<void(const std::string&)> warn{};
 };
 
 /// A file made beside the records, such as a plot. Rank 0 writes it, and makes its folder.

@@ -115,6 +115,16 @@ Listing::Listing(const std::vector<std::string>& paths, std::vector<std::string>
   warn_of_future_inputs(paths);
 }
 
+void Listing::require_readable_file() const {
+  for (const ListedFile& file : files_) {
+    if (file.error.empty() && access(file.name.c_str(), R_OK) == 0) return;
+  }
+  const ListedFile& first = files_.front();
+  throw std::runtime_error(
+      fmt::format("{}: {}; there is nothing to read, so nothing is written", first.name,
+                  first.error.empty() ? "cannot be opened: Permission denied" : first.error));
+}
+
 void Listing::refuse_as_output(const std::string& output) const {
   struct stat status {};
   if (stat(output.c_str(), &status) == 0 &&

@@ -45,6 +45,8 @@ class Listing {
 
   /// In the byte order of their names.
   const std::vector<ListedFile>& files() const { return files_; }
+  /// Throws std::runtime_error if none can be opened, so that a mistyped name replaces no output.
+  void require_readable_file() const;
   /// Throws std::invalid_argument if `output` is one of the files, by any name.
   void refuse_as_output(const std::string& output) const;
 

@@ -1,7 +1,10 @@
 #include "batch/engine/pool.hpp"
 
 #include <fmt/core.h>
+#include <omp.h>
+#include <sched.h>
 
+#include <algorithm>
 #include <new>
 #include <stdexcept>
 #include <system_error>
@@ -25,6 +28,22 @@ std::string reason_without_path(std::string reason, const BatchInput& input) {
   }
   if (reason.starts_with(input.name + ": ")) reason.erase(0, input.name.size() + 2);
   return reason;
+}
+
+// With OMP_PROC_BIND or OMP_PLACES, the OpenMP runtime binds the first thread to its first place as
+// it loads, and every other thread inherits that.
+void run_on_all_openmp_places() {
+  std::vector<int> cpus;
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    const std::size_t before = cpus.size();
+    cpus.resize(before + omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cpus.data() + before);
+  }
+  if (cpus.empty()) return;
+  std::vector<cpu_set_t> set(std::ranges::max(cpus) / CPU_SETSIZE + 1);
+  const std::size_t bytes = set.size() * sizeof(cpu_set_t);
+  for (const int cpu : cpus) CPU_SET_S(cpu, bytes, set.data());
+  sched_setaffinity(0, bytes, set.data());
 }
 
 }  // namespace
@@ -84,6 +103,7 @@ bool AnalysisPool::has_backlog() {
 }
 
 void AnalysisPool::work() {
+  run_on_all_openmp_places();
   while (true) {
     std::unique_lock lock(mutex_);
     task_ready_.wait(lock, [&] { return stopping_ || !tasks_.empty(); });
@@ -101,14 +121,19 @@ BatchOutcome AnalysisPool::analyse(BatchTask& task) {
     if (records.record(record).size() < kPartialOutcomeBytes) return;
     deliver({.index = task.index, .records = records.take(), .partial = true});
   };
+  std::vector<std::string> warnings;
+  task.input.warn = [&](const std::string& warning) { warnings.push_back(warning); };
   try {
     const auto start = std::chrono::steady_clock::now();
     BatchOutput output = job_.analyse(task.input);
     for (const support::Record& record : output.records) task.input.emit(record);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
     std::this_thread::sleep_for(taken * (slowdown_ - 1));
-    return {task.index, false, taken.count() * slowdown_, records.take(),
-            std::move(output.attachments)};
+    return {.index = task.index,
+            .seconds = taken.count() * slowdown_,
+            .records = records.take(),
+            .attachments = std::move(output.attachments),
+            .warnings = std::move(warnings)};
   } catch (const std::bad_alloc&) {
     return failed_outcome(task.index, "out of memory");
   } catch (const std::exception& error) {

@@ -29,6 +29,7 @@ struct BatchOutcome {
   std::string records{};  ///< in the wire encoding
   std::vector<Attachment> attachments{};
   bool partial = false;  ///< holds only records, and more of this file will follow
+  std::vector<std::string> warnings{};
 };
 
 /// An outcome with one `error` record.

@@ -10,7 +10,7 @@ namespace prismfft::batch {
 void write_outcome(WireWriter& out, const BatchOutcome& outcome) {
   out.number(outcome.index).number(outcome.failed ? 1 : 0);
   out.number(std::bit_cast<std::uint64_t>(outcome.seconds)).text(outcome.records);
-  out.number(outcome.partial ? 1 : 0);
+  out.number(outcome.partial ? 1 : 0).texts(outcome.warnings);
   for (const Attachment& attachment : outcome.attachments) {
     out.text(attachment.path).text(attachment.bytes);
   }
@@ -20,6 +20,7 @@ BatchOutcome read_outcome(WireReader& in) {
   BatchOutcome outcome{in.number(), in.number() != 0, std::bit_cast<double>(in.number()),
                        std::string(in.text())};
   outcome.partial = in.number() != 0;
+  outcome.warnings = in.texts();
   while (!in.done())
     outcome.attachments.push_back({std::string(in.text()), std::string(in.text())});
   return outcome;

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <stdexcept>
 
 #include "io/csv/csv_rows.hpp"
+#include "io/names/unicode.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::scenic {
@@ -29,7 +29,7 @@ bool is_missing_cell(std::string_view cell) {
          word == "null" || word == "-";
 }
 
-std::string with_plain_spaces(std::string_view text) {
+std::string comparable_name(std::string_view text) {
   constexpr std::string_view kNoBreakSpace = "\u00a0";
   std::string plain;
   while (!text.empty()) {
@@ -37,11 +37,11 @@ std::string with_plain_spaces(std::string_view text) {
     plain += is_space ? ' ' : text.front();
     text.remove_prefix(is_space ? kNoBreakSpace.size() : 1);
   }
-  return plain;
+  return io::with_composed_accents(plain);
 }
 
 std::size_t Labels::number_of(std::string_view label) {
-  std::string key = support::lower_case(with_plain_spaces(support::trim_blanks(label)));
+  std::string key = support::lower_case(comparable_name(support::trim_blanks(label)));
   if (key.ends_with('.')) key.pop_back();
   const auto [known, is_new] = numbers_.try_emplace(key, entries_.size());
   if (is_new) entries_.push_back({std::string(label)});
@@ -73,19 +73,6 @@ void refuse_total_row(std::string_view cell, const std::string& place) {
   if (cell.ends_with(':')) cell.remove_suffix(1);
   throw std::runtime_error(place + ": the row '" + std::string(cell) +
                            "' sums up the others, and is not a picture; remove it");
-}
-
-std::string file_name_in_cell(std::string_view cell) {
-  if (cell.starts_with('\'') && cell.find_first_of("=+-@\t\r") == 1) cell.remove_prefix(1);
-  return std::string(cell);
-}
-
-std::string picture_path(const std::string& table_path, std::string name) {
-  const auto folder = std::filesystem::path(table_path).parent_path();
-  std::error_code ignored;
-  // A list made on Windows has backslashes.
-  if (!std::filesystem::exists(folder / name, ignored)) std::ranges::replace(name, '\\', '/');
-  return folder / std::filesystem::path(name).lexically_normal();
 }
 
 }  // namespace prismfft::scenic

@@ -15,8 +15,8 @@ std::vector<std::string> split_list(std::string_view text, std::string_view sepa
 /// Empty, or one of the ways to write that a value is missing, such as "NA".
 bool is_missing_cell(std::string_view cell);
 
-/// Pasted text has no-break spaces, which must not make two names of one.
-std::string with_plain_spaces(std::string_view text);
+/// No-break spaces, and the two encodings of an accent, must not make two names of one.
+std::string comparable_name(std::string_view text);
 
 /// Numbers the labels that people type for sessions or groups. "North", "north" and "north." are
 /// one label.
@@ -43,11 +43,5 @@ bool is_total_label(std::string_view cell);
 
 /// Throws, beginning with `place`, if the cell labels a spreadsheet's row of totals or means.
 void refuse_total_row(std::string_view cell, const std::string& place);
-
-/// A file's name from a CSV cell, without the apostrophe that keeps it from being a formula.
-std::string file_name_in_cell(std::string_view cell);
-
-/// Where the picture is that the CSV file at `table_path` names.
-std::string picture_path(const std::string& table_path, std::string name);
 
 }  // namespace prismfft::scenic

@@ -14,6 +14,7 @@
 
 #include "batch/scenic/cells.hpp"
 #include "io/csv/csv.hpp"
+#include "io/names/file_names.hpp"
 #include "support/text.hpp"
 #include "support/text_file.hpp"
 
@@ -86,8 +87,10 @@ void add_named_baseline(const std::string& names, RatingSheet& sheet, const supp
        is_list ? split_list(support::read_text_file(names, kMostBaselineBytes, warn), "\n")
                : split_list(names, slides.contains(names) ? "" : ",")) {
     bool matched = false;
+    const std::string wanted = comparable_name(pattern);
     for (const std::string& slide : slides) {
-      if (slide != pattern && fnmatch(pattern.c_str(), slide.c_str(), 0) != 0) continue;
+      const std::string name = comparable_name(slide);
+      if (name != wanted && fnmatch(wanted.c_str(), name.c_str(), 0) != 0) continue;
       sheet.baseline.insert(slide);
       matched = true;
     }
@@ -132,9 +135,9 @@ RatingSheet read_raw_ratings(const std::string& path, const std::string& scale,
   std::optional<std::size_t> row_without_session;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     refuse_total_row(table.text(row, file), table.place(row));
-    const std::string name = file_name_in_cell(table.text(row, file));
+    const std::string name = io::file_name_in_cell(table.text(row, file));
     const std::string& slide =
-        first_spellings.try_emplace(with_plain_spaces(name), name).first->second;
+        first_spellings.try_emplace(comparable_name(name), name).first->second;
     if (slide.empty()) throw std::runtime_error(table.place(row) + ": the file is missing");
     if (marked && marks_baseline(table, row, *marked)) sheet.baseline.insert(slide);
     const std::string_view label = session ? table.text(row, *session) : "";

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/scenic/sbe.hpp"
+#include "batch/scenic/sbe.hpp"
 #include "support/text_file.hpp"
 
 namespace prismfft::scenic {

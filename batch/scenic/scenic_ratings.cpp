@@ -15,6 +15,7 @@
 #include "io/csv/csv_layout.hpp"
 #include "io/csv/csv_rows.hpp"
 #include "io/image/reader.hpp"
+#include "io/names/file_names.hpp"
 #include "support/output_file.hpp"
 #include "support/text.hpp"
 #include "support/text_file.hpp"
@@ -93,11 +94,12 @@ void RatedPictures::read_table(const std::string& path, const std::string& outpu
   }
   const std::size_t rating = table.column(rating_name);
   const auto file = table.find_column("file");
+  io::NamedFiles named(std::filesystem::path(path).parent_path());
   std::size_t unrated = 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     std::string key = fmt::format("{:09}", row);
     if (file) {
-      key = scenic::picture_path(path, scenic::file_name_in_cell(table.text(row, *file)));
+      key = named.find(table, row, *file);
       support::refuse_overwriting(key, output);
     }
     if (scenic::is_missing_cell(table.text(row, rating))) {

@@ -9,6 +9,7 @@
 #include "analysis/chords/chord_shapes.hpp"
 #include "analysis/pitch/naming.hpp"
 #include "io/csv/csv.hpp"
+#include "io/names/file_names.hpp"
 #include "support/output_file.hpp"
 #include "support/text.hpp"
 
@@ -88,10 +89,12 @@ std::map<std::filesystem::path, SoundLabel> read_folder_labels(const std::filesy
   std::error_code ignored;
   if (!std::filesystem::exists(folder / kLabelsName, ignored)) return labels;
   const auto table = io::CsvTable::read((folder / kLabelsName).string(), {"file"}, warn);
+  const std::size_t file = table.column("file");
+  io::NamedFiles named(folder);
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    std::string name(table.text(row, table.column("file")));
-    std::ranges::replace(name, '\\', '/');
-    if (!labels.emplace((folder / name).lexically_normal(), label_in_row(table, row)).second) {
+    const std::string_view name = table.text(row, file);
+    if (!labels.emplace(named.find(table, row, file).lexically_normal(), label_in_row(table, row))
+             .second) {
       throw std::runtime_error(fmt::format("{}: '{}' is labelled twice", table.place(row), name));
     }
   }
@@ -171,11 +174,11 @@ std::vector<std::string> LabelBook::warnings() {
   for (const auto& [folder, labels] : folders_) {
     const auto first = std::ranges::find_if(labels.by_file, is_absent);
     if (first == labels.by_file.end()) continue;
-    found.push_back(fmt::format(
-        "{}: there is no file '{}'; check its ending, letter case and accents (rows without a "
-        "file: {} of {})",
-        first->second.place, first->first.lexically_relative(folder).string(),
-        std::ranges::count_if(labels.by_file, is_absent), labels.by_file.size()));
+    found.push_back(
+        fmt::format("{}: there is no file '{}'; check its ending and letter case (rows without a "
+                    "file: {} of {})",
+                    first->second.place, first->first.lexically_relative(folder).string(),
+                    std::ranges::count_if(labels.by_file, is_absent), labels.by_file.size()));
   }
   return found;
 }

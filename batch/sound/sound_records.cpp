@@ -7,7 +7,9 @@
 namespace prismfft::batch {
 
 audio::Reader open_sound(const BatchInput& input, const audio::RawFormat& raw) {
-  return audio::Reader::open_as(input.path, input.name, raw);
+  auto reader = audio::Reader::open_as(input.path, input.name, raw);
+  if (input.warn) reader.on_remark(input.warn);
+  return reader;
 }
 
 std::string describe_raw_format(const audio::RawFormat& raw) {

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <stdexcept>
 
 #include "analysis/pitch/naming.hpp"
@@ -31,16 +30,16 @@ void print_moment(const live::Moment& moment, double tonic) {
     if (tonic > 0) line += "  " + swara_of(note->frequency, tonic).name;
   }
   if (moment.chord) line += "  chord " + moment.chord->name();
-  fmt::print("{}{}\n", line, moment.note || moment.chord ? "" : "  no pitch");
-  std::fflush(stdout);
+  io::write_standard_output(line + (moment.note || moment.chord ? "\n" : "  no pitch\n"));
 }
 
-std::unique_ptr<audio::SoundSource> open_listened(const Arguments& arguments, bool paced) {
+std::unique_ptr<audio::SoundSource> open_listened(
+    const Arguments& arguments, bool paced, const std::function<void(const std::string&)>& warn) {
   if (arguments.operands().empty()) {
     return audio::open_microphone(arguments.has("device") ? arguments.text("device") : "");
   }
   if (arguments.has("device")) throw std::invalid_argument("give --device or a file, not both");
-  return audio::open_stream(arguments.operands().front(), raw_format(arguments), paced);
+  return audio::open_stream(arguments.operands().front(), raw_format(arguments), paced, warn);
 }
 
 int run_listen(const Arguments& arguments, const parallel::Launch& /*launch*/) {
@@ -56,7 +55,11 @@ int run_listen(const Arguments& arguments, const parallel::Launch& /*launch*/) {
     if (wants_records) records.push_back(moment_record(moment, options.tonic));
     if (!wants_records && !options.full_screen) print_moment(moment, options.tonic);
   };
-  live::run_session(*open_listened(arguments, options.full_screen), options);
+  // The full screen would paint over them.
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  live::run_session(*open_listened(arguments, options.full_screen, warn), options);
+  for (const std::string& warning : warnings) print_message(warning);
   if (arguments.has("png")) {
     support::write_whole_file(arguments.text("png"), image::encode_png(picture.draw()));
   }

@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
 #include "batch/sound/notes_evaluation.hpp"
 #include "cli/audio_options.hpp"
 #include "cli/batch_options.hpp"
+#include "cli/output.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/launch.hpp"
 
@@ -19,7 +18,7 @@ int run_notes_evaluate(const Arguments& arguments, const parallel::Launch& launc
   BatchExtras extras;
   extras.summarise = [&](const batch::BatchResults& results) {
     for (const std::string& warning : evaluation.warnings(results)) {
-      fmt::print(stderr, "prismfft: {}\n", warning);
+      print_message(warning);
     }
     if (arguments.has("details")) return evaluation.details(results);
     return evaluation.scores(results, arguments.has("by") ? arguments.text("by") : "");

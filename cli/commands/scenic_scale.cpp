@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "analysis/scenic/measure.hpp"
-#include "batch/scenic/cells.hpp"
 #include "batch/scenic/raw_ratings.hpp"
 #include "cli/output.hpp"
+#include "io/names/file_names.hpp"
 #include "support/escape.hpp"
 #include "support/output_file.hpp"
 
@@ -31,9 +31,10 @@ int run_scenic_scale(const Arguments& arguments, const parallel::Launch& /*launc
                     std::ranges::count_if(slides, rated_once), first->slide));
   }
   const auto rounded = scenic::round_to_six_decimals;
+  io::NamedFiles named(std::filesystem::path(path).parent_path());
   std::vector<support::Record> records;
   for (const auto& slide : slides) {
-    support::refuse_overwriting(scenic::picture_path(path, slide.slide), given("out"));
+    support::refuse_overwriting(named.find(slide.slide), given("out"));
     records.push_back(
         {{"file", slide.slide},
          {"sbe", rounded(slide.sbe)},

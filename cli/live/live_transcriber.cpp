@@ -3,6 +3,7 @@
 #include <exception>
 
 #include "cli/live/terminal.hpp"
+#include "cli/output.hpp"
 #include "io/audio/sound_source.hpp"
 #include "support/output_file.hpp"
 
@@ -10,8 +11,9 @@ namespace prismfft::cli {
 
 void transcribe_live(const LiveInput& input, const batch::TranscribeSettings& settings,
                      const std::function<void(const transcribe::PlayedNote&)>& on_note) {
-  const auto source = input.microphone ? audio::open_microphone(input.device)
-                                       : audio::open_stream("-", settings.raw);
+  const auto source = input.microphone
+                          ? audio::open_microphone(input.device)
+                          : audio::open_stream("-", settings.raw, false, print_message);
   const live::HeldSignals signals;
   bool stopped = false;
   const auto keep_listening = [&] {

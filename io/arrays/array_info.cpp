@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "support/sizes.hpp"
 #include "support/text.hpp"
 
@@ -35,6 +37,15 @@ std::string joined_dimensions(std::span<const std::size_t> dimensions,
     text += (text.empty() ? "" : separator) + std::to_string(dimension);
   }
   return text;
+}
+
+std::string choice_of_datasets(std::span<const std::string> names, const std::string& wanted) {
+  constexpr std::size_t kMostListed = 20;
+  return fmt::format(
+      "{}; choose one with --dataset: {}{}",
+      wanted.empty() ? "it holds several arrays" : "it has no dataset '" + wanted + "'",
+      support::joined(names.first(std::min(names.size(), kMostListed))),
+      names.size() > kMostListed ? ", ..." : "");
 }
 
 ArrayFormat array_format_of(const std::filesystem::path& path) {

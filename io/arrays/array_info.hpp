@@ -45,4 +45,7 @@ ArrayFormat array_format_of(const std::filesystem::path& path);
 std::string joined_dimensions(std::span<const std::size_t> dimensions,
                               const std::string& separator);
 
+/// The message for a file whose arrays are `names`, when `wanted` picks none of them.
+std::string choice_of_datasets(std::span<const std::string> names, const std::string& wanted);
+
 }  // namespace prismfft::io

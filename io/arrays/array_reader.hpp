@@ -32,9 +32,19 @@ class ArrayReader {
 using ArrayReaderPtr = std::unique_ptr<ArrayReader>;
 
 ArrayReaderPtr open_npy(const std::filesystem::path& path);
+ArrayReaderPtr open_npz(const std::filesystem::path& path, const std::string& array);
 ArrayReaderPtr open_hdf5_array(const std::filesystem::path& path, const std::string& dataset);
+
+struct CsvChoice {
+  std::string column{};  ///< a name, or a number from 1
+  std::size_t skipped_lines = 0;
+};
+
 /// About `piece_bytes` of the text are held at a time.
-ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const std::string& column,
+ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const CsvChoice& choice,
                               std::size_t piece_bytes = std::size_t{1} << 20);
+
+/// For an array that Fortran or MATLAB stored.
+ArrayReaderPtr with_axes_reversed(ArrayReaderPtr stored);
 
 }  // namespace prismfft::io

@@ -11,12 +11,13 @@ namespace prismfft::io {
 
 struct ArraySource {
   std::filesystem::path path;
-  std::string dataset{};  ///< of an HDF5 file that holds several
-  std::string column{};   ///< of a CSV file that holds several: a name, or a number from 1
+  std::string dataset{};  ///< of an HDF5 or .npz file that holds several
+  CsvChoice csv{};
   audio::RawFormat raw{};
 };
 
-/// The format follows the extension. The array's info has no fault().
+/// The content gives the format, or else the extension. The array's info has no fault(), and a read
+/// throws std::runtime_error at a value that is not finite.
 ArrayReaderPtr open_array(const ArraySource& source);
 
 ArrayReaderPtr open_audio_array(const ArraySource& source);

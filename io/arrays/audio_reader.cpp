@@ -12,6 +12,7 @@ class AudioArrayReader final : public ArrayReader {
  public:
   explicit AudioArrayReader(ArraySource source) : source_(std::move(source)) {
     audio::Reader reader = open();
+    reader.on_remark([this](const std::string& remark) { remarks_.push_back(remark); });
     info_.channels = static_cast<std::size_t>(reader.channels());
     frames_ = for_each_sample(reader, [](std::size_t, std::size_t, double) {});
     if (info_.channels > 1) info_.dimensions.push_back(info_.channels);

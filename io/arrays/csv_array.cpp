@@ -2,8 +2,17 @@
 
 #include <charconv>
 
+#include "support/text.hpp"
+
 namespace prismfft::io {
 namespace {
+
+/// A part of a complex number. An imaginary one may be no more than its sign.
+std::optional<double> complex_cell_part(std::string_view text, bool imaginary) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  if (imaginary && (text.empty() || text == "-")) return text.empty() ? 1 : -1;
+  return support::finite_number(text);
+}
 
 template <typename Number>
 void append_csv_cell(std::string& text, Number number, char end) {
@@ -29,6 +38,23 @@ std::string csv_rows_of(const ArrayInfo& info, std::size_t first, std::span<T> s
 }
 
 }  // namespace
+
+std::optional<std::complex<double>> complex_cell(std::string_view cell) {
+  if (cell.starts_with('(') && cell.ends_with(')')) cell = cell.substr(1, cell.size() - 2);
+  if (!cell.ends_with('j') && !cell.ends_with('i')) return {};
+  std::string text(cell.substr(0, cell.size() - 1));
+  std::erase(text, ' ');
+  std::size_t sign = 0;
+  for (std::size_t at = 1; at < text.size() && sign == 0; ++at) {
+    const bool exponent = text[at - 1] == 'e' || text[at - 1] == 'E';
+    if ((text[at] == '+' || text[at] == '-') && !exponent) sign = at;
+  }
+  const std::string_view parts = text;
+  const auto re = sign == 0 ? 0.0 : complex_cell_part(parts.substr(0, sign), false);
+  const auto im = complex_cell_part(parts.substr(sign), true);
+  if (!re || !im) return {};
+  return std::complex(*re, *im);
+}
 
 std::string csv_axis_column(std::size_t axis) { return "axis" + std::to_string(axis); }
 

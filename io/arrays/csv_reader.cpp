@@ -6,52 +6,21 @@
 #include <initializer_list>
 #include <optional>
 #include <stdexcept>
+#include <utility>
 
 #include "io/arrays/array_reader.hpp"
 #include "io/arrays/csv_array.hpp"
 #include "io/arrays/long_csv.hpp"
+#include "io/arrays/wide_csv.hpp"
+#include "io/csv/csv_preamble.hpp"
 #include "io/csv/csv_rows.hpp"
-#include "support/text.hpp"
 
 namespace prismfft::io {
 namespace {
 
-/// A part of a complex number. An imaginary one may be no more than its sign.
-std::optional<double> complex_cell_part(std::string_view text, bool imaginary) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  if (imaginary && (text.empty() || text == "-")) return text.empty() ? 1 : -1;
-  return support::finite_number(text);
-}
-
-/// "(1-2j)" as NumPy and pandas write it, or "1-2i" as MATLAB, R and spreadsheets do.
-std::optional<std::complex<double>> complex_cell(std::string_view cell) {
-  if (cell.starts_with('(') && cell.ends_with(')')) cell = cell.substr(1, cell.size() - 2);
-  if (!cell.ends_with('j') && !cell.ends_with('i')) return {};
-  std::string text(cell.substr(0, cell.size() - 1));
-  std::erase(text, ' ');
-  std::size_t sign = 0;
-  for (std::size_t at = 1; at < text.size() && sign == 0; ++at) {
-    const bool exponent = text[at - 1] == 'e' || text[at - 1] == 'E';
-    if ((text[at] == '+' || text[at] == '-') && !exponent) sign = at;
-  }
-  const std::string_view parts = text;
-  const auto re = sign == 0 ? 0.0 : complex_cell_part(parts.substr(0, sign), false);
-  const auto im = complex_cell_part(parts.substr(sign), true);
-  if (!re || !im) return {};
-  return std::complex(*re, *im);
-}
-
-/// pandas and R save their row labels in a column without a name.
-bool labels_csv_rows(const std::string& name) {
-  const std::string word = name.substr(0, name.find_first_of("_(["));
-  return name.empty() || name == "index" || word == "time" || word == "t";
-}
-
 class CsvArrayReader final : public ArrayReader {
  public:
-  CsvArrayReader(const std::filesystem::path& path, const std::string& column,
-                 std::size_t piece_bytes)
-      : file_(path, piece_bytes) {
+  CsvArrayReader(TextPieces file, const std::string& column) : file_(std::move(file)) {
     refuse_total_row();
     // The columns of a pandas table are numbered unless it was given names.
     const bool numbered =
@@ -103,7 +72,9 @@ class CsvArrayReader final : public ArrayReader {
   /// A sample that is missing or mistyped can look like a title or an empty row.
   void remark_on_skipped_lines() {
     if (head().line(0) > (head().header().empty() ? 1U : 2U)) {
-      remarks_.push_back(fmt::format("the numbers start at line {}", head().line(0)));
+      remarks_.push_back(fmt::format(
+          "the numbers start at line {}; any titles, settings and units above are skipped",
+          head().line(0)));
     }
     if (head().columns() == 1 && file_.first_gap() > 0) {
       remarks_.push_back(fmt::format("lines without a number are left out, the first being line {}",
@@ -142,6 +113,11 @@ class CsvArrayReader final : public ArrayReader {
     for (std::size_t column = 0; column < head().columns(); ++column) {
       if (wanted == std::to_string(column + 1)) return column;
     }
+    // The line above a header such as "seconds,volts" may have been a title.
+    const auto& units = head().units();
+    if (std::ranges::count(units, csv_column_name(wanted)) == 1) {
+      return std::ranges::find(units, csv_column_name(wanted)) - units.begin();
+    }
     refuse_columns("it has no column '" + wanted + "'");
   }
 
@@ -177,6 +153,10 @@ class CsvArrayReader final : public ArrayReader {
     return {};
   }
 
+  bool has_time_unit() const {
+    return !head().units().empty() && is_unit_of_rows(head().units().front());
+  }
+
   void take_named_columns() {
     while (const auto axis = head().find_column(csv_axis_column(axes_.size()))) {
       if (axes_.size() == kMostAxes) {
@@ -195,7 +175,8 @@ class CsvArrayReader final : public ArrayReader {
       return;
     }
     for (std::size_t column = 0; column < head().columns(); ++column) {
-      const bool labels = labels_csv_rows(head().header()[column]) && head().columns() > 1;
+      const bool labels = head().columns() > 1 && (labels_csv_rows(head().header()[column]) ||
+                                                   (column == 0 && has_time_unit()));
       if (!labels && std::ranges::count(axes_, column) == 0) columns_.push_back(column);
     }
     if (columns_.size() > 1) {
@@ -239,9 +220,14 @@ class CsvArrayReader final : public ArrayReader {
 
 }  // namespace
 
-ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const std::string& column,
+ArrayReaderPtr open_csv_array(const std::filesystem::path& path, const CsvChoice& choice,
                               std::size_t piece_bytes) {
-  return std::make_unique<CsvArrayReader>(path, column, piece_bytes);
+  if (choice.column.empty()) {
+    // Parsed, a cell takes many times the bytes of its text.
+    if (auto wide = open_wide_csv({path, piece_bytes / 4, choice.skipped_lines})) return wide;
+  }
+  return std::make_unique<CsvArrayReader>(TextPieces(path, piece_bytes, choice.skipped_lines),
+                                          choice.column);
 }
 
 }  // namespace prismfft::io

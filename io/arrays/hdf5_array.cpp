@@ -3,123 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <climits>
-#include <optional>
+#include <limits>
 #include <stdexcept>
+#include <utility>
 
 #include "io/arrays/array_reader.hpp"
-#include "io/hdf5/hdf5.hpp"
+#include "io/arrays/hdf5_datasets.hpp"
+#include "io/arrays/hdf5_storage.hpp"
 
 namespace prismfft::io {
 namespace {
 
 constexpr const char* kArrayDataset = "data";
 constexpr std::int64_t kArrayFormatVersion = 1;
-
-struct ComplexMembers {
-  std::string re = "r";  // as h5py names them
-  std::string im = "i";
-};
-
-struct StoredNumber {
-  DataType type;
-  ComplexMembers members{};
-};
-
-/// Empty unless the type is a number, or a pair of floats named like real and imaginary parts.
-std::optional<StoredNumber> stored_number(hid_t type) {
-  const H5T_class_t kind = H5Tget_class(type);
-  if (kind == H5T_INTEGER || kind == H5T_ENUM) return StoredNumber{DataType::float64};
-  if (kind == H5T_FLOAT) return StoredNumber{data_type_of(false, H5Tget_size(type) <= 4)};
-  if (kind != H5T_COMPOUND || H5Tget_nmembers(type) != 2) return {};
-  StoredNumber number = {DataType::complex64, {"", ""}};
-  for (unsigned member = 0; member < 2; ++member) {
-    const hdf5::Handle part(H5Tget_member_type(type, member), "read a type");
-    const std::unique_ptr<char, herr_t (*)(void*)> name(H5Tget_member_name(type, member),
-                                                        H5free_memory);
-    if (!name || H5Tget_class(part) != H5T_FLOAT) return {};
-    if (H5Tget_size(part) > 4) number.type = DataType::complex128;
-    if (*name == 'r' || *name == 'R') number.members.re = name.get();
-    if (*name == 'i' || *name == 'I') number.members.im = name.get();
-  }
-  if (number.members.re.empty() || number.members.im.empty()) return {};
-  return number;
-}
-
-hdf5::Handle memory_type_of(const ArrayInfo& info, const ComplexMembers& members) {
-  const hid_t scalar = info.is_single() ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
-  if (!info.is_complex()) return {H5Tcopy(scalar), "make a type"};
-  const std::size_t bytes = H5Tget_size(scalar);
-  hdf5::Handle pair(H5Tcreate(H5T_COMPOUND, 2 * bytes), "make a type");
-  hdf5::check(H5Tinsert(pair, members.re.c_str(), 0, scalar), "make a type");
-  hdf5::check(H5Tinsert(pair, members.im.c_str(), bytes, scalar), "make a type");
-  return pair;
-}
-
-/// The paths of the datasets that are arrays of numbers.
-std::vector<std::string> numeric_datasets(hid_t file) {
-  std::vector<std::string> names;
-  const auto note = [](hid_t, const char* name, const H5L_info_t* link, void* found) -> herr_t {
-    if (link->type == H5L_TYPE_HARD) {
-      static_cast<std::vector<std::string>*>(found)->emplace_back(name);
-    }
-    return 0;
-  };
-  hdf5::check(H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, note, &names), "list the datasets");
-  std::erase_if(names, [&](const std::string& name) {
-    const hdf5::Handle object(H5Oopen(file, name.c_str(), H5P_DEFAULT), "open " + name);
-    return H5Iget_type(object) != H5I_DATASET ||
-           !stored_number(hdf5::Handle(H5Dget_type(object), "read a type")) ||
-           H5Sget_simple_extent_ndims(hdf5::Handle(H5Dget_space(object), "read a shape")) < 1;
-  });
-  return names;
-}
-
-hdf5::Handle open_chosen_dataset(hid_t file, const std::string& wanted) {
-  if (!wanted.empty()) {
-    const hid_t dataset = H5Dopen2(file, wanted.c_str(), H5P_DEFAULT);
-    if (dataset >= 0) return {dataset, "open " + wanted};
-  }
-  const std::vector<std::string> names = numeric_datasets(file);
-  if (names.empty()) {
-    throw std::runtime_error("it holds no array of numbers; one behind a link needs --dataset");
-  }
-  if (wanted.empty() && names.size() == 1) return open_chosen_dataset(file, names.front());
-  constexpr std::size_t kMostListed = 20;
-  std::string choices = names.front();
-  for (std::size_t i = 1; i < std::min(names.size(), kMostListed); ++i) choices += ", " + names[i];
-  throw std::invalid_argument(
-      fmt::format("{}; choose one with --dataset: {}{}",
-                  wanted.empty() ? "it holds several arrays" : "it has no dataset '" + wanted + "'",
-                  choices, names.size() > kMostListed ? ", ..." : ""));
-}
-
-/// It would read as zeros, however vast it is.
-void refuse_unwritten_dataset(hid_t dataset) {
-  H5D_space_status_t status{};
-  hdf5::check(H5Dget_space_status(dataset, &status), "read the array's layout");
-  const hdf5::Handle layout(H5Dget_create_plist(dataset), "read the array's layout");
-  if (status == H5D_SPACE_STATUS_NOT_ALLOCATED && H5Pget_layout(layout) != H5D_VIRTUAL &&
-      H5Pget_external_count(layout) == 0) {
-    throw std::runtime_error("its array has a shape, but no value was ever written to it");
-  }
-}
-
-/// The file that holds the dataset, which a link may have led to, and the sources of a virtual one.
-std::vector<std::filesystem::path> files_behind(hid_t dataset) {
-  char name[PATH_MAX] = {};
-  hdf5::check(H5Fget_name(dataset, name, sizeof name), "read a file's name");
-  std::vector<std::filesystem::path> files = {name};
-  const hdf5::Handle layout(H5Dget_create_plist(dataset), "read the array's layout");
-  std::size_t sources = 0;
-  if (H5Pget_layout(layout) == H5D_VIRTUAL) H5Pget_virtual_count(layout, &sources);
-  for (std::size_t i = 0; i < sources; ++i) {
-    hdf5::check(H5Pget_virtual_filename(layout, i, name, sizeof name - 1), "read a file's name");
-    // HDF5 looks beside the file, and then in the working folder.
-    files.insert(files.end(), {files.front().parent_path() / name, name});
-  }
-  return files;
-}
 
 /// Runs `step`, and puts the path before the message of any error.
 template <typename Step>
@@ -140,21 +36,25 @@ class Hdf5ArrayReader final : public ArrayReader {
         file_(path, hdf5::File::Access::read),
         dataset_(naming_file(name_, [&] { return open_chosen_dataset(file_, dataset); })) {
     naming_file(name_, [&] {
-      const auto number = stored_number(hdf5::Handle(H5Dget_type(dataset_), "read a type"));
+      const auto number = stored_number(dataset_);
       if (!number) throw std::runtime_error("'" + dataset + "' holds no real or complex numbers");
       const hdf5::Handle space(H5Dget_space(dataset_), "read a shape");
       hsize_t extent[H5S_MAX_RANK];
       const int rank = H5Sget_simple_extent_dims(space, extent, nullptr);
       hdf5::check(rank, "read a shape");
-      info_ = {{extent, extent + rank}, number->type};
+      stored_shape_.assign(extent, extent + rank);
+      info_ = {stored_shape_, number->type};
       members_ = number->members;
-      if (info_.fault().empty()) refuse_unwritten_dataset(dataset_);
+      if (!info_.fault().empty()) return;
+      storage_ = checked_storage(dataset_);
+      if (!storage_.remark.empty()) remarks_.push_back(storage_.remark);
+      if (!info_.is_complex()) take_packing();
+      if (is_from_matlab(dataset_)) take_matlab_shape();
     });
   }
 
-  std::vector<std::filesystem::path> linked_files() const override {
-    return naming_file(name_, [&] { return files_behind(dataset_); });
-  }
+  bool is_column_major() const { return info_.dimensions.size() > 1 && is_from_matlab(dataset_); }
+  std::vector<std::filesystem::path> linked_files() const override { return storage_.files; }
 
   void read(std::size_t first, std::size_t count, Scalars into) override {
     auto* next =
@@ -165,19 +65,46 @@ class Hdf5ArrayReader final : public ArrayReader {
         done += read_box(first + done, count - done, type, next + done * H5Tget_size(type));
       }
     });
+    std::visit([&](auto scalars) { unpack(scalars.first(count)); }, into);
   }
 
  private:
+  void take_packing() {
+    packing_ = packing_of(dataset_);
+    if (!packing_.is_scaled()) return;
+    remarks_.push_back(
+        fmt::format("its values are unpacked with scale_factor {:g} and add_offset {:g}",
+                    packing_.scale, packing_.offset));
+  }
+
+  /// MATLAB has no array of one axis.
+  void take_matlab_shape() {
+    if (stored_shape_.size() == 2 && std::ranges::count(stored_shape_, 1U) > 0) {
+      info_.dimensions = {info_.values()};
+    } else {
+      remarks_.emplace_back("its axes are in MATLAB's order, which is the reverse of h5py's");
+    }
+  }
+
+  template <typename T>
+  void unpack(std::span<T> values) const {
+    for (const double missing : packing_.missing) {
+      std::ranges::replace(values, static_cast<T>(missing), std::numeric_limits<T>::quiet_NaN());
+    }
+    if (!packing_.is_scaled()) return;
+    for (T& value : values) value = static_cast<T>(value * packing_.scale + packing_.offset);
+  }
+
   /// Reads the largest box that is a stretch of at most `most` values from `first`, and returns
   /// its number of values.
   std::size_t read_box(std::size_t first, std::size_t most, hid_t type, std::byte* into) const {
-    const std::size_t rank = info_.dimensions.size();
+    const std::size_t rank = stored_shape_.size();
     std::vector<hsize_t> start(rank);
     std::vector<hsize_t> extent(rank, 1);
     std::size_t values = 1;
     bool growing = true;
     for (std::size_t axis = rank; axis-- > 0;) {
-      const std::size_t dimension = info_.dimensions[axis];
+      const std::size_t dimension = stored_shape_[axis];
       start[axis] = first % dimension;
       first /= dimension;
       if (growing) extent[axis] = std::min<std::size_t>(dimension - start[axis], most / values);
@@ -197,7 +124,10 @@ class Hdf5ArrayReader final : public ArrayReader {
   std::string name_;
   hdf5::File file_;
   hdf5::Handle dataset_;
+  std::vector<std::size_t> stored_shape_;
   ComplexMembers members_;
+  Hdf5Storage storage_;
+  Packing packing_;
 };
 
 std::size_t create_array_dataset(hid_t file, const ArrayInfo& info) {
@@ -218,7 +148,9 @@ std::size_t create_array_dataset(hid_t file, const ArrayInfo& info) {
 }  // namespace
 
 ArrayReaderPtr open_hdf5_array(const std::filesystem::path& path, const std::string& dataset) {
-  return std::make_unique<Hdf5ArrayReader>(path, dataset);
+  auto reader = std::make_unique<Hdf5ArrayReader>(path, dataset);
+  if (reader->is_column_major()) return with_axes_reversed(std::move(reader));
+  return reader;
 }
 
 std::size_t lay_out_hdf5_array(const std::filesystem::path& path, const ArrayInfo& info) {

@@ -6,8 +6,7 @@
 
 namespace prismfft::io {
 
-LongCsv::LongCsv(const std::filesystem::path& path, std::size_t piece_bytes)
-    : name_(path.string()), file_(path, piece_bytes) {
+LongCsv::LongCsv(TextPieces file) : name_(file.name()), file_(std::move(file)) {
   Piece piece{.offset = 0, .first_line = 1, .first_row = 0, .rows = 0};
   do {
     const auto [decoded, end] = file_.read(piece.offset, piece.first_line);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstddef>
-#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -15,7 +14,7 @@ namespace prismfft::io {
 class LongCsv {
  public:
   /// Throws std::runtime_error unless the first piece has a row.
-  LongCsv(const std::filesystem::path& path, std::size_t piece_bytes);
+  explicit LongCsv(TextPieces file);
 
   struct Piece {
     std::size_t offset;

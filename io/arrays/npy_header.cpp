@@ -81,9 +81,6 @@ std::vector<std::size_t> parse_npy_shape(std::string_view value) {
 }  // namespace
 
 NpyHeader parse_npy_header(std::string_view start) {
-  if (start.starts_with("PK")) {
-    throw std::runtime_error("this is a zip archive, such as .npz; save one array with numpy.save");
-  }
   if (!start.starts_with(kNpyMagic) || start.size() < 12) {
     throw std::runtime_error("this is not a .npy file: it does not start as numpy.save writes one");
   }

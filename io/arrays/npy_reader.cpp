@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstring>
 #include <stdexcept>
+#include <utility>
 
 #include "io/arrays/array_reader.hpp"
 #include "io/arrays/byte_file.hpp"
@@ -49,28 +50,31 @@ NpyDecoder npy_decoder(char kind, std::size_t scalar_bytes) {
 
 class NpyReader final : public ArrayReader {
  public:
-  explicit NpyReader(const std::filesystem::path& path) : file_(path) {
-    const std::string start = file_.read(0, std::min(file_.size(), kMaxNpyHeader));
+  explicit NpyReader(std::unique_ptr<ByteFile> file) : file_(std::move(file)) {
+    const std::string start = file_->read(0, std::min(file_->size(), kMaxNpyHeader));
     try {
       header_ = parse_npy_header(start);
     } catch (const std::runtime_error& error) {
-      file_.refuse(error.what());
+      file_->refuse(error.what());
     }
     parts_ = header_.kind == 'c' ? 2 : 1;
     info_ = {header_.dimensions,
              data_type_of(parts_ == 2, header_.is_floating() && scalar_bytes() <= 4)};
-    if (const std::string fault = info_.fault(); !fault.empty()) file_.refuse(fault);
+    if (const std::string fault = info_.fault(); !fault.empty()) file_->refuse(fault);
     const std::size_t needed = header_.data_offset + info_.values() * header_.item_bytes;
-    if (file_.size() < needed) {
-      file_.refuse(
+    if (file_->size() < needed) {
+      file_->refuse(
           fmt::format("the file is truncated: it has {} bytes, and its shape ({}) needs {}",
-                      file_.size(), joined_dimensions(info_.dimensions, ", "), needed));
+                      file_->size(), joined_dimensions(info_.dimensions, ", "), needed));
     }
-    if (file_.size() > needed) {
-      remarks_.push_back(
-          fmt::format("the {} bytes after its first array are left unread", file_.size() - needed));
+    if (file_->size() > needed) {
+      remarks_.push_back(fmt::format("the {} bytes after its first array are left unread",
+                                     file_->size() - needed));
     }
+    if (is_column_major()) std::ranges::reverse(info_.dimensions);
   }
+
+  bool is_column_major() const { return header_.fortran_order; }
 
   void read(std::size_t first, std::size_t count, Scalars into) override {
     std::visit([&](auto scalars) { read_as(first, count, scalars); }, into);
@@ -79,53 +83,47 @@ class NpyReader final : public ArrayReader {
  private:
   std::size_t scalar_bytes() const { return header_.item_bytes / parts_; }
 
-  std::size_t row_major_index(std::size_t stored) const {
-    if (!header_.fortran_order) return stored;
-    std::size_t index = 0;
-    for (const std::size_t dimension : header_.dimensions) {
-      index = index * dimension + stored % dimension;
-      stored /= dimension;
-    }
-    return index;
-  }
-
   template <typename T>
   void read_as(std::size_t first, std::size_t count, std::span<T> into) {
     constexpr std::size_t kItemsAtOnce = 1 << 14;
     const std::size_t width = scalar_bytes();
     const NpyDecoder decode = npy_decoder(header_.kind, width);
     const bool swap = header_.big_endian != (std::endian::native == std::endian::big);
-    if (header_.is_floating() && width == sizeof(T) && !swap && !header_.fortran_order) {
-      return file_.read(header_.data_offset + first * header_.item_bytes,
-                        std::as_writable_bytes(into.first(count * parts_)));
+    if (header_.is_floating() && width == sizeof(T) && !swap) {
+      return file_->read_into(header_.data_offset + first * header_.item_bytes,
+                              std::as_writable_bytes(into.first(count * parts_)));
     }
-    // In Fortran order a stretch lies all over the file, which streams past.
-    const std::size_t end = header_.fortran_order ? info_.values() : first + count;
-    for (std::size_t at = header_.fortran_order ? 0 : first; at < end; at += kItemsAtOnce) {
-      const std::size_t items = std::min(kItemsAtOnce, end - at);
-      std::string bytes =
-          file_.read(header_.data_offset + at * header_.item_bytes, items * header_.item_bytes);
-      for (std::size_t item = 0; item < items; ++item) {
-        const std::size_t index = row_major_index(at + item);
-        if (index < first || index - first >= count) continue;
-        for (std::size_t part = 0; part < parts_; ++part) {
-          char* scalar = bytes.data() + (item * parts_ + part) * width;
-          if (swap) std::reverse(scalar, scalar + width);
-          into[(index - first) * parts_ + part] = static_cast<T>(decode(scalar));
-        }
+    for (std::size_t done = 0; done < count; done += kItemsAtOnce) {
+      const std::size_t items = std::min(kItemsAtOnce, count - done);
+      std::string bytes = file_->read(header_.data_offset + (first + done) * header_.item_bytes,
+                                      items * header_.item_bytes);
+      for (std::size_t i = 0; i < items * parts_; ++i) {
+        char* scalar = bytes.data() + i * width;
+        if (swap) std::reverse(scalar, scalar + width);
+        into[done * parts_ + i] = static_cast<T>(decode(scalar));
       }
     }
   }
 
-  ByteFile file_;
+  std::unique_ptr<ByteFile> file_;
   NpyHeader header_;
   std::size_t parts_ = 1;
 };
 
+ArrayReaderPtr open_npy_bytes(std::unique_ptr<ByteFile> file) {
+  auto reader = std::make_unique<NpyReader>(std::move(file));
+  if (reader->is_column_major()) return with_axes_reversed(std::move(reader));
+  return reader;
+}
+
 }  // namespace
 
 ArrayReaderPtr open_npy(const std::filesystem::path& path) {
-  return std::make_unique<NpyReader>(path);
+  return open_npy_bytes(open_byte_file(path));
+}
+
+ArrayReaderPtr open_npz(const std::filesystem::path& path, const std::string& array) {
+  return open_npy_bytes(open_npz_member(path, array));
 }
 
 }  // namespace prismfft::io

@@ -33,7 +33,12 @@ class Descriptor {
       const ssize_t count = offset < 0 ? ::read(number_, rest.data(), rest.size())
                                        : ::pread(number_, rest.data(), rest.size(), offset + done);
       if (count < 0 && errno == EINTR) continue;
-      if (count <= 0) break;
+      if (count < 0 && errno == EAGAIN) {
+        ::poll(&readable, 1, 20);
+        continue;
+      }
+      if (count < 0) throw std::system_error(errno, std::generic_category());
+      if (count == 0) break;
       done += count;
     }
     return done;
@@ -47,7 +52,8 @@ class FileBytes final : public ByteSource {
  public:
   FileBytes(int descriptor, std::int64_t size) : file_(descriptor), size_(size) {}
   std::size_t read_at(std::int64_t offset, std::span<char> bytes) override {
-    return file_.fill(bytes, offset);
+    // A damaged header can ask for an offset that the system would refuse.
+    return offset <= size_ ? file_.fill(bytes, offset) : 0;
   }
   std::int64_t size() const override { return size_; }
 
@@ -75,6 +81,15 @@ class PipeBytes final : public ByteSource {
   explicit PipeBytes(int descriptor) : pipe_(descriptor) {}
   std::int64_t size() const override { return -1; }
   void header_was_read() override { keeping_ = false; }
+  std::int64_t consumed() const override { return consumed_; }
+
+  void hold(std::int64_t count) override {
+    if (count > static_cast<std::int64_t>(kLongestHeader)) {
+      throw std::runtime_error(
+          "has a header past the limit of 64 MiB for a pipe; give it as a file");
+    }
+    if (count > consumed_) text_at(consumed_, count - consumed_);
+  }
 
   std::size_t read_at(std::int64_t offset, std::span<char> bytes) override {
     std::size_t done = 0;
@@ -111,6 +126,14 @@ std::string ByteSource::text_at(std::int64_t offset, std::size_t count) {
   std::string text(count, '\0');
   text.resize(read_at(offset, text));
   return text;
+}
+
+std::int64_t ByteSource::integer_at(std::int64_t offset, int width, bool big_endian) {
+  std::string bytes = text_at(offset, width);
+  if (!big_endian) std::reverse(bytes.begin(), bytes.end());
+  std::uint64_t value = 0;
+  for (const char byte : bytes) value = value << 8 | static_cast<unsigned char>(byte);
+  return static_cast<std::int64_t>(std::min(value, std::uint64_t{1} << 60));
 }
 
 std::unique_ptr<ByteSource> open_bytes(const std::string& path) {

@@ -6,9 +6,12 @@
 #include <algorithm>
 #include <array>
 #include <stdexcept>
+#include <system_error>
+#include <utility>
 
+#include "io/audio/checked_sound.hpp"
 #include "io/audio/decoder.hpp"
-#include "io/audio/truncation.hpp"
+#include "io/audio/downmix.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::audio {
@@ -19,20 +22,19 @@ bool is_named_headerless(std::string_view name) {
   return extension == ".raw" || extension == ".pcm";
 }
 
-bool starts_with_audio_header(ByteSource& source) {
-  constexpr std::array kMagics{"RIFF", "RIFX", "RF64", "FORM", "fLaC", "OggS", ".snd", "NIST"};
-  return std::ranges::find(kMagics, source.text_at(0, 4)) != kMagics.end();
-}
-
 }  // namespace
 
 struct Reader::State {
   std::string name;
   std::unique_ptr<ByteSource> source;
+  std::optional<CheckedSound> checked;
   std::unique_ptr<Decoder> decoder;
   SoundHeader header;
   std::int64_t frames_read = 0;
+  bool ended = false;
   std::vector<float> interleaved;
+  std::optional<Downmix> downmix;
+  std::function<void(const std::string&)> remark = [](const std::string&) {};
 
   template <typename OpenBytes>
   State(std::string input_name, const RawFormat& raw, OpenBytes open_source)
@@ -42,16 +44,12 @@ struct Reader::State {
     } catch (const std::runtime_error& error) {
       fail(fmt::format("cannot be read: {}", error.what()));
     }
-    if (source->text_at(0, 1).empty()) fail("is empty");
-    const std::optional<RawFormat> headerless = format_if_headerless(raw);
-    const std::string sign = headerless || source->is_pipe() ? "" : sign_of_truncation(*source);
-    if (!sign.empty()) fail("is truncated: " + sign);
-    try {
-      decoder = open_decoder(*source, headerless);
-    } catch (const std::runtime_error& error) {
-      fail(error.what());
-    }
+    naming_the_file([&] { start_decoder(raw); });
     header = decoder->header();
+    if (checked && checked->hidden_frames() > 0) {
+      header.frames = checked->hidden_frames();
+      header.promises_frames = true;
+    }
     if (header.rate < kLowestRate || header.rate > kHighestRate) {
       fail(fmt::format("has a sample rate of {} Hz; rates from {} to {} Hz are read", header.rate,
                        kLowestRate, kHighestRate));
@@ -63,17 +61,35 @@ struct Reader::State {
     throw std::runtime_error(fmt::format("'{}' {}", name, problem));
   }
 
+  template <typename Step>
+  auto naming_the_file(const Step& step) const -> decltype(step()) {
+    try {
+      return step();
+    } catch (const std::system_error& error) {
+      fail("cannot be read: " + error.code().message());
+    } catch (const std::runtime_error& error) {
+      fail(error.what());
+    }
+  }
+
+  void start_decoder(const RawFormat& raw) {
+    if (source->text_at(0, 1).empty()) throw std::runtime_error("is empty");
+    const std::optional<RawFormat> headerless = format_if_headerless(raw);
+    decoder = open_decoder(headerless ? *source : checked.emplace(*source), headerless);
+  }
+
   std::optional<RawFormat> format_if_headerless(const RawFormat& raw) const {
     const bool is_stream = source->is_pipe() || name == "-";
     const bool may_be_raw = is_named_headerless(name) || (is_stream && raw.rate > 0);
-    if (!may_be_raw || starts_with_audio_header(*source)) return std::nullopt;
-    if (raw.rate == 0) fail("has no header: give its sample rate with --raw-rate");
+    if (!may_be_raw || is_audio_header(source->text_at(0, 4))) return std::nullopt;
+    if (raw.rate == 0)
+      throw std::runtime_error("has no header: give its sample rate with --raw-rate");
     return raw;
   }
 
   template <typename Sample>
   std::size_t read(std::span<Sample> samples) {
-    const std::size_t frames = decoder->read(samples);
+    const std::size_t frames = naming_the_file([&] { return decoder->read(samples); });
     const auto filled = samples.first(header.holds_integers ? 0 : frames * header.channels);
     const auto bad = std::ranges::find_if_not(filled, is_usable_sample<Sample>);
     if (bad != filled.end()) {
@@ -81,7 +97,10 @@ struct Reader::State {
                        frames_read + (bad - filled.begin()) / header.channels, *bad));
     }
     frames_read += static_cast<std::int64_t>(frames);
-    if (frames < samples.size() / header.channels) check_end();
+    if (frames < samples.size() / header.channels) {
+      check_end();
+      if (!std::exchange(ended, true)) remark_on_length();
+    }
     return frames;
   }
 
@@ -95,6 +114,19 @@ struct Reader::State {
     }
     if (frames_read == 0) fail("is empty: it holds no samples");
   }
+
+  void remark_on_length() {
+    if (!checked) return;
+    const std::string disagreement = naming_the_file([&] { return checked->disagreement(); });
+    if (!disagreement.empty()) remark(disagreement);
+    if (checked->hidden_frames() == 0) return;
+    if (frames_read > header.frames) {
+      remark(fmt::format("its header states {} frames, but there are {}; all are read",
+                         header.frames, frames_read));
+    } else if (!decoder->fault().empty()) {
+      remark("what follows its last frame is not sound, and is not read");
+    }
+  }
 };
 
 std::vector<std::string> file_extensions() {
@@ -104,6 +136,11 @@ std::vector<std::string> file_extensions() {
 
 bool has_audio_extension(std::string_view name) {
   return std::ranges::count(file_extensions(), support::lower_case_extension(name)) > 0;
+}
+
+bool is_audio_header(std::string_view start) {
+  constexpr std::array kMagics{"RIFF", "RIFX", "RF64", "FORM", "fLaC", "OggS", ".snd", "NIST"};
+  return std::ranges::find(kMagics, start.substr(0, 4)) != kMagics.end();
 }
 
 Reader Reader::open(const std::string& path, const RawFormat& raw) {
@@ -136,6 +173,10 @@ void Reader::while_waiting(std::function<bool()> keep_waiting) {
   state_->source->keep_waiting = std::move(keep_waiting);
 }
 
+void Reader::on_remark(std::function<void(const std::string&)> remark) {
+  state_->remark = std::move(remark);
+}
+
 std::size_t Reader::read_interleaved(std::span<float> samples) { return state_->read(samples); }
 
 std::size_t Reader::read_interleaved(std::span<double> samples) { return state_->read(samples); }
@@ -148,12 +189,13 @@ std::size_t Reader::read_mono(std::span<float> samples) {
   constexpr std::size_t kMostInterleaved = 1 << 16;
   interleaved.resize(std::min(samples.size(), kMostInterleaved / count) * count);
   const std::size_t frames = read_interleaved(std::span(interleaved));
-  for (std::size_t frame = 0; frame < frames; ++frame) {
-    float sum = 0;
-    for (std::size_t channel = 0; channel < count; ++channel) {
-      sum += interleaved[frame * count + channel];
-    }
-    samples[frame] = sum / static_cast<float>(count);
+  std::optional<Downmix>& downmix = state_->downmix;
+  if (!downmix) downmix.emplace(channels(), rate());
+  const bool was_known = downmix->inverted_channel().has_value();
+  downmix->mix(interleaved, samples.first(frames));
+  if (const auto channel = downmix->inverted_channel(); channel && !was_known) {
+    state_->remark(fmt::format(
+        "channel {} is inverted and would cancel the sound, so it is turned back", *channel + 1));
   }
   return frames;
 }

@@ -30,6 +30,8 @@ struct RawFormat {
 /// The endings of audio files, in lower case and with the dot, for walking folders.
 std::vector<std::string> file_extensions();
 bool has_audio_extension(std::string_view name);
+/// Whether a file's first bytes are unmistakably those of audio.
+bool is_audio_header(std::string_view start);
 
 class Reader {
  public:
@@ -52,11 +54,13 @@ class Reader {
   double stated_seconds() const;
   /// Called every few milliseconds while a pipe is silent. Returning false ends the input.
   void while_waiting(std::function<bool()> keep_waiting);
+  /// Called during reads, with what the user should know of an odd file. It does not name the file.
+  void on_remark(std::function<void(const std::string&)> remark);
 
   /// Each returns the frames read, which are fewer than fit only at the end. Full scale is 1.
   std::size_t read_interleaved(std::span<float> samples);
   std::size_t read_interleaved(std::span<double> samples);
-  /// The mean of the channels. Returns the frames read, which are 0 only at the end.
+  /// The mean of the channels, with an inverted one turned back. Returns 0 only at the end.
   std::size_t read_mono(std::span<float> samples);
 
   /// Calls `consume(std::span<const float>)` on mono blocks until the end.

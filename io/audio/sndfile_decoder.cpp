@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <array>
+#include <exception>
 #include <mutex>
 #include <stdexcept>
 
 #include "io/audio/decoder.hpp"
-#include "io/audio/truncation.hpp"
+#include "io/audio/mpeg_frames.hpp"
 
 namespace prismfft::audio {
 namespace {
@@ -29,6 +30,7 @@ SF_INFO headerless_info(const RawFormat& raw) {
 struct ByteCursor {
   ByteSource& source;
   sf_count_t position = 0;
+  std::exception_ptr failure{};  ///< held back until the C library has returned
 
   static ByteCursor& of(void* self) { return *static_cast<ByteCursor*>(self); }
   static sf_count_t tell(void* self) { return of(self).position; }
@@ -50,9 +52,18 @@ struct ByteCursor {
 
   static sf_count_t read(void* bytes, sf_count_t count, void* self) {
     const std::span space(static_cast<char*>(bytes), count);
-    const sf_count_t done = of(self).source.read_at(tell(self), space);
-    of(self).position += done;
-    return done;
+    try {
+      const auto done = static_cast<sf_count_t>(of(self).source.read_at(tell(self), space));
+      of(self).position += done;
+      return done;
+    } catch (...) {
+      of(self).failure = std::current_exception();
+      return 0;
+    }
+  }
+
+  void throw_any_failure() const {
+    if (failure) std::rethrow_exception(failure);
   }
 };
 
@@ -61,8 +72,8 @@ class SndfileDecoder final : public Decoder {
   SndfileDecoder(ByteSource& source, SF_INFO info) : cursor_{source} {
     open(info);
     const int container = info.format & SF_FORMAT_TYPEMASK;
-    const bool exact = container == SF_FORMAT_FLAC ||
-                       (container == SF_FORMAT_MPEG && mp3_states_its_length(source));
+    const auto stated = container == SF_FORMAT_MPEG ? xing_count(source) : std::nullopt;
+    const bool exact = stated && stated->frames > 0;
     const bool known = info.frames < kEndlessBytes && (exact || !source.is_pipe());
     header_ = {.rate = info.samplerate,
                .channels = info.channels,
@@ -87,6 +98,7 @@ class SndfileDecoder final : public Decoder {
     SF_VIRTUAL_IO callbacks{ByteCursor::length, ByteCursor::seek, ByteCursor::read, nullptr,
                             ByteCursor::tell};
     file_.reset(sf_open_virtual(&callbacks, SFM_READ, &info, &cursor_));
+    cursor_.throw_any_failure();
     if (file_) return;
     if (sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT) {
       throw std::runtime_error(
@@ -100,7 +112,9 @@ class SndfileDecoder final : public Decoder {
   template <typename Sample, typename Read>
   std::size_t decode(std::span<Sample> samples, Read read_frames) {
     const sf_count_t wanted = std::ssize(samples) / header_.channels;
-    return std::max<sf_count_t>(0, read_frames(file_.get(), samples.data(), wanted));
+    const sf_count_t frames = read_frames(file_.get(), samples.data(), wanted);
+    cursor_.throw_any_failure();
+    return std::max<sf_count_t>(0, frames);
   }
 
   ByteCursor cursor_;

@@ -29,7 +29,7 @@ class SoundSource {
 std::unique_ptr<SoundSource> open_microphone(const std::string& device = "");
 
 /// A file, or "-" for standard input. If `paced`, it comes no faster than it would sound.
-std::unique_ptr<SoundSource> open_stream(const std::string& path, const RawFormat& raw = {},
-                                         bool paced = false);
+std::unique_ptr<SoundSource> open_stream(const std::string& path, const RawFormat& raw, bool paced,
+                                         const std::function<void(const std::string&)>& warn);
 
 }  // namespace prismfft::audio

@@ -9,7 +9,13 @@ namespace {
 
 class StreamSource final : public SoundSource {
  public:
-  StreamSource(Reader reader, bool paced) : reader_(std::move(reader)), paced_(paced) {}
+  StreamSource(const std::string& path, const RawFormat& raw, bool paced,
+               const std::function<void(const std::string&)>& warn)
+      : reader_(Reader::open(path, raw)), paced_(paced) {
+    reader_.on_remark([this, path, warn](const std::string& remark) {
+      if (!stopped_) warn(path + ": " + remark);
+    });
+  }
 
   double rate() const override { return reader_.rate(); }
 
@@ -45,9 +51,9 @@ class StreamSource final : public SoundSource {
 
 }  // namespace
 
-std::unique_ptr<SoundSource> open_stream(const std::string& path, const RawFormat& raw,
-                                         bool paced) {
-  return std::make_unique<StreamSource>(Reader::open(path, raw), paced);
+std::unique_ptr<SoundSource> open_stream(const std::string& path, const RawFormat& raw, bool paced,
+                                         const std::function<void(const std::string&)>& warn) {
+  return std::make_unique<StreamSource>(path, raw, paced, warn);
 }
 
 }  // namespace prismfft::audio

@@ -77,6 +77,12 @@ CsvTable CsvTable::parse(std::string_view text, const std::string& source,
   CsvTable table;
   table.source_ = source;
   table.header_ = layout.header;
+  table.units_ = layout.units;
+  if (layout.doubtful_line > 0) {
+    table.hint_ = fmt::format("; if line {} heads the table, give --skip-lines {}",
+                              layout.doubtful_line, layout.doubtful_line - 1);
+  }
+  if (!required.empty()) table.padded_cells_.emplace();
   table.columns_ = layout.columns;
   table.delimiter_ = layout.delimiter;
   table.add_rows(text, 0, layout.first_line);
@@ -84,15 +90,31 @@ CsvTable CsvTable::parse(std::string_view text, const std::string& source,
   return table;
 }
 
-CsvTable CsvTable::continued(std::string_view text, std::size_t first_line) const {
+CsvTable CsvTable::without_rows() const {
   CsvTable table;
   table.source_ = source_;
   table.header_ = header_;
+  table.hint_ = hint_;
   table.columns_ = columns_;
   table.delimiter_ = delimiter_;
   table.decimal_mark_ = decimal_mark_;
+  return table;
+}
+
+CsvTable CsvTable::continued(std::string_view text, std::size_t first_line) const {
+  CsvTable table = without_rows();
   table.add_rows(text, first_line - 1, first_line);
   if (decimal_mark_ == DecimalMark::unknown) table.find_decimal_mark();
+  return table;
+}
+
+CsvTable CsvTable::continued_across(std::string_view text, std::size_t first_line,
+                                    std::size_t first_column) const {
+  CsvTable wide = without_rows();
+  wide.header_.clear();
+  wide.columns_ = kMostCsvCells;
+  CsvTable table = wide.continued(text, first_line);
+  if (table.rows() > 0 && table.line(0) == first_line) table.first_column_ = first_column;
   return table;
 }
 
@@ -110,13 +132,17 @@ void CsvTable::add_rows(std::string_view text, std::size_t lines_before, std::si
     if (row.cells.size() > columns_) {
       throw std::runtime_error(fmt::format(
           "{}, line {}: {} cells where the table has {} columns; put quotes round a value that "
-          "holds the delimiter (the last cell is '{:.40}')",
-          source_, row.line, row.cells.size(), columns_, row.cells.back()));
+          "holds the delimiter (the last cell is '{:.40}'){}",
+          source_, row.line, row.cells.size(), columns_, row.cells.back(), hint_));
     }
     if (cell_ends_.size() + row.cells.size() > kMostCsvCells) {
       throw std::runtime_error(fmt::format("{}: more than {} cells", source_, kMostCsvCells));
     }
     rows_.push_back({row.line, cell_ends_.size()});
+    for (const auto& [column, written] : row.padded) {
+      if (padded_cells_ && column < row.cells.size())
+        padded_cells_->emplace(cell_ends_.size() + column, written);
+    }
     for (const std::string& cell : row.cells) {
       cells_ += cell;
       cell_ends_.push_back(cells_.size());
@@ -159,9 +185,18 @@ std::size_t CsvTable::column(std::string_view name) const {
 }
 
 std::string_view CsvTable::text(std::size_t row, std::size_t column) const {
-  const std::size_t index = rows_.at(row).first_cell + column;
+  return column < width(row) ? stored_cell(rows_[row].first_cell + column) : std::string_view();
+}
+
+std::string_view CsvTable::untrimmed_text(std::size_t row, std::size_t column) const {
+  if (!padded_cells_ || column >= width(row)) return text(row, column);
+  const auto padded = padded_cells_->find(rows_[row].first_cell + column);
+  return padded == padded_cells_->end() ? text(row, column) : padded->second;
+}
+
+std::size_t CsvTable::width(std::size_t row) const {
   const std::size_t end = row + 1 < rows_.size() ? rows_[row + 1].first_cell : cell_ends_.size();
-  return index < end ? stored_cell(index) : std::string_view();
+  return end - rows_.at(row).first_cell;
 }
 
 std::string_view CsvTable::stored_cell(std::size_t index) const {
@@ -183,16 +218,18 @@ std::optional<double> CsvTable::try_number(std::size_t row, std::size_t column) 
 double CsvTable::number(std::size_t row, std::size_t column) const {
   if (const auto value = try_number(row, column)) return *value;
   const std::string_view cell = text(row, column);
-  const std::string where = header_.empty()
-                                ? fmt::format("{}, column {}", place(row), column + 1)
-                                : fmt::format("{}, column '{:.40}'", place(row), header_[column]);
-  if (cell.empty()) throw std::runtime_error(where + ": a number is missing");
+  const std::string where =
+      header_.empty()
+          ? fmt::format("{}, column {}", place(row), (row == 0 ? first_column_ : 0) + column + 1)
+          : fmt::format("{}, column '{:.40}'", place(row), header_[column]);
+  if (cell.empty()) throw std::runtime_error(where + ": a number is missing" + hint_);
   if (number_with_mark(cell, ',')) {
     throw std::runtime_error(fmt::format(
         "{}: the comma in '{:.40}' may be a decimal mark or group thousands; use a decimal point",
         where, cell));
   }
-  throw std::runtime_error(fmt::format("{}: '{:.40}' is not a finite number", where, cell));
+  throw std::runtime_error(
+      fmt::format("{}: '{:.40}' is not a finite number{}", where, cell, hint_));
 }
 
 std::string CsvTable::place(std::size_t row) const {

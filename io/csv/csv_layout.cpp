@@ -4,21 +4,30 @@
 
 #include <algorithm>
 #include <cctype>
+#include <span>
 #include <stdexcept>
+#include <utility>
 
+#include "io/csv/csv_preamble.hpp"
 #include "io/csv/csv_rows.hpp"
 
 namespace prismfft::io {
 namespace {
 
-constexpr std::size_t kCsvSampleRows = 200;
+constexpr std::size_t kCsvSampleRows = 2000;
+constexpr std::size_t kCsvSampleCells = 1 << 16;
 // Commas come late because they are also decimal marks.
 constexpr std::string_view kCsvDelimiters = "\t;|, ";
 
 std::vector<CsvRow> sample_csv_rows(std::string_view text, char delimiter) {
   std::vector<CsvRow> rows;
   CsvRowReader reader(text, delimiter);
-  for (CsvRow row; rows.size() < kCsvSampleRows && reader.next(row);) rows.push_back(row);
+  std::size_t cells = 0;
+  for (CsvRow row; rows.size() < kCsvSampleRows && reader.next(row);) {
+    cells += row.cells.size();
+    rows.push_back(std::move(row));
+    if (cells > kCsvSampleCells && rows.size() > 2) break;
+  }
   return rows;
 }
 
@@ -26,32 +35,6 @@ std::vector<std::string> csv_column_names(const CsvRow& row) {
   std::vector<std::string> names(row.cells.size());
   std::ranges::transform(row.cells, names.begin(), csv_column_name);
   return names;
-}
-
-// Loose on purpose: a complex or non-finite value is data to be judged, not a title to be skipped.
-bool looks_numeric(std::string_view cell) {
-  const std::string name = csv_column_name(cell);
-  if (name == "nan" || name == "inf" || name == "_inf" || is_failed_value(cell)) return true;
-  return !cell.starts_with('e') && !cell.starts_with('E') && !cell.starts_with('i') &&
-         cell.find_first_of("0123456789") != std::string_view::npos &&
-         cell.find_first_not_of("0123456789+-.,'eEij() \u2212\u00a0\u202f") ==
-             std::string_view::npos;
-}
-
-bool starts_as_comment(const CsvRow& row) {
-  return row.cells.front().starts_with('#') && !is_failed_value(row.cells.front());
-}
-
-bool holds_number(const CsvRow& row) {
-  return !starts_as_comment(row) && std::ranges::any_of(row.cells, looks_numeric);
-}
-
-// Instruments put a row such as "(s),(V)" between the names and the numbers.
-bool holds_units(const CsvRow& row) {
-  return std::ranges::all_of(row.cells, [](const std::string& cell) {
-    return cell.empty() || cell == "-" || (cell.starts_with('(') && cell.ends_with(')')) ||
-           (cell.starts_with('[') && cell.ends_with(']'));
-  });
 }
 
 CsvLayout layout_by_names(std::string_view text, const std::string& source,
@@ -83,8 +66,9 @@ CsvLayout layout_by_names(std::string_view text, const std::string& source,
 }
 
 // "1,5" is two whole numbers unless the rows around it show that it is one.
-bool is_decimal_comma_column(const std::vector<CsvRow>& rows) {
-  const auto first = std::ranges::find_if(rows, holds_number);
+bool is_decimal_comma_column(const CsvBody& body) {
+  const std::span rows(body.rows);
+  const auto first = rows.subspan(body.first).begin();
   const bool has_header = first != rows.begin() && !starts_as_comment(*std::prev(first));
   const std::size_t names = has_header ? std::prev(first)->cells.size() : 0;
   bool shown = names == 1;
@@ -111,9 +95,9 @@ bool is_decimal_comma_column(const std::vector<CsvRow>& rows) {
 }
 
 // The width of most rows with a number, or 0 if there are none.
-std::size_t usual_csv_width(const std::vector<CsvRow>& rows) {
+std::size_t usual_csv_width(const CsvBody& body) {
   std::vector<std::size_t> widths;
-  for (const CsvRow& row : rows) {
+  for (const CsvRow& row : std::span(body.rows).subspan(body.first)) {
     if (holds_number(row)) widths.push_back(row.cells.size());
   }
   std::ranges::sort(widths);
@@ -121,22 +105,32 @@ std::size_t usual_csv_width(const std::vector<CsvRow>& rows) {
 }
 
 // The header's width, if the rows below it are narrower only because their last cells are empty.
-std::size_t width_with_empty_cells(const std::vector<CsvRow>& rows) {
-  const auto first = std::ranges::find_if(rows, holds_number);
+std::size_t width_with_empty_cells(const CsvBody& body) {
+  const std::span rows(body.rows);
+  const auto first = rows.subspan(body.first).begin();
   if (first == rows.begin() || first == rows.end()) return 0;
   const std::size_t named = std::prev(first)->cells.size();
   const bool spanned = std::all_of(first, rows.end(), [&](const CsvRow& row) {
     return !holds_number(row) || row.written_cells >= named;
   });
-  return spanned && named > usual_csv_width(rows) ? named : 0;
+  return spanned && named > usual_csv_width(body) ? named : 0;
+}
+
+// Settings may have a delimiter of their own, which then leaves most of the rows whole.
+bool is_in_preamble(const CsvBody& body) {
+  const auto rows = std::span(body.rows).subspan(body.first);
+  const auto is_whole = [](const CsvRow& row) {
+    return row.written_cells == 1 && !starts_as_comment(row);
+  };
+  return 2 * std::ranges::count_if(rows, is_whole) > std::ssize(rows) && is_whole(rows.back());
 }
 
 char delimiter_of_numbers(std::string_view text) {
   for (const char delimiter : kCsvDelimiters) {
-    const auto rows = sample_csv_rows(text, delimiter);
-    if (delimiter != ' ' && width_with_empty_cells(rows) > 0) return delimiter;
-    if (usual_csv_width(rows) < 2) continue;
-    return delimiter == ',' && is_decimal_comma_column(rows) ? '\n' : delimiter;
+    const CsvBody body = without_preamble(sample_csv_rows(text, delimiter), delimiter);
+    if (delimiter != ' ' && width_with_empty_cells(body) > 0) return delimiter;
+    if (usual_csv_width(body) < 2 || is_in_preamble(body)) continue;
+    return delimiter == ',' && is_decimal_comma_column(body) ? '\n' : delimiter;
   }
   // One column, though its rows may still end in a delimiter.
   for (const char delimiter : {';', ','}) {
@@ -147,21 +141,22 @@ char delimiter_of_numbers(std::string_view text) {
 
 CsvLayout layout_by_numbers(std::string_view text, const std::string& source) {
   CsvLayout layout{.delimiter = delimiter_of_numbers(text)};
-  const auto rows = sample_csv_rows(text, layout.delimiter);
+  const CsvBody body = without_preamble(sample_csv_rows(text, layout.delimiter), layout.delimiter);
+  const std::vector<CsvRow>& rows = body.rows;
   if (rows.empty()) throw std::runtime_error(source + ": the file is empty");
-  const auto first = std::ranges::find_if(rows, holds_number);
-  if (first == rows.end()) {
+  if (body.first == rows.size()) {
     throw std::runtime_error(fmt::format("{}: no number was found; line {} begins with '{:.40}'",
                                          source, rows.back().line, rows.back().cells.front()));
   }
-  layout.columns = usual_csv_width(rows);
+  layout.columns = usual_csv_width(body);
   if (layout.delimiter != ' ') {
-    layout.columns = std::max(layout.columns, width_with_empty_cells(rows));
+    layout.columns = std::max(layout.columns, width_with_empty_cells(body));
   }
-  layout.first_line = first->line;
-  if (first == rows.begin()) return layout;
-  auto names = std::prev(first);
-  if (names != rows.begin() && holds_units(*names)) --names;
+  layout.first_line = rows[body.first].line;
+  layout.units = body.units;
+  layout.doubtful_line = body.doubtful_line;
+  if (body.first == 0) return layout;
+  const CsvRow* names = &rows[body.first - 1];
   if (names->cells.size() >= layout.columns) {
     layout.header = csv_column_names(*names);
     // NumPy writes its header as a comment.

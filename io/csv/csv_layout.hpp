@@ -13,6 +13,8 @@ struct CsvLayout {
   std::vector<std::string> header;
   std::size_t columns = 0;
   std::size_t first_line = 1;  ///< rows that start before this line are titles, or the header
+  std::vector<std::string> units{};
+  std::size_t doubtful_line = 0;  ///< a later line that may be the real header
 };
 
 /// By the rules of CsvTable::read().

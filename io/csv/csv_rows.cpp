@@ -20,6 +20,23 @@ bool is_failed_value(std::string_view cell) {
   return cell == "#N/A" || cell == "N/A" || cell == "n/a" || cell == "NA";
 }
 
+bool looks_numeric(std::string_view cell) {
+  const std::string name = csv_column_name(cell);
+  if (name == "nan" || name == "inf" || name == "_inf" || is_failed_value(cell)) return true;
+  return !cell.starts_with('e') && !cell.starts_with('E') && !cell.starts_with('i') &&
+         cell.find_first_of("0123456789") != std::string_view::npos &&
+         cell.find_first_not_of("0123456789+-.,'eEij() \u2212\u00a0\u202f") ==
+             std::string_view::npos;
+}
+
+bool starts_as_comment(const CsvRow& row) {
+  return row.cells.front().starts_with('#') && !is_failed_value(row.cells.front());
+}
+
+bool holds_number(const CsvRow& row) {
+  return !starts_as_comment(row) && std::ranges::any_of(row.cells, looks_numeric);
+}
+
 bool is_total_label(std::string_view cell) {
   constexpr std::string_view kLabels[] = {"total", "totals", "grand total",
                                           "sum",   "mean",   "average"};
@@ -51,13 +68,19 @@ bool CsvRowReader::next(CsvRow& row) {
   row.open_quote = false;
   while (row.cells.empty() && at_ < text_.size()) {
     row.line = line_;
+    row.padded.clear();
     do {
+      const std::size_t written = at_;
       skip_blanks();
       std::string& cell = row.cells.emplace_back();
       if (at_ < text_.size() && text_[at_] == '"') read_quoted(cell, row);
       const std::size_t start = at_;
       while (!at_cell_end()) ++at_;
       cell += support::trim_blanks(text_.substr(start, at_ - start));
+      const std::string_view whole = text_.substr(written, at_ - written);
+      if (whole.size() != cell.size() && whole.find('"') == std::string_view::npos) {
+        row.padded.emplace_back(row.cells.size() - 1, whole);
+      }
     } while (at_ < text_.size() && text_[at_++] != '\n');
     ++line_;
     row.written_cells = row.cells.size();

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "support/text.hpp"
@@ -15,6 +16,8 @@ struct CsvRow {
   std::vector<std::string> cells;  ///< without the empty ones at the end
   std::size_t written_cells = 0;   ///< with them
   bool open_quote = false;         ///< the text ended inside a quoted cell
+  /// By column, the unquoted cells that had blanks round them, as they were written.
+  std::vector<std::pair<std::size_t, std::string_view>> padded{};
 };
 
 class CsvRowReader {
@@ -42,6 +45,11 @@ std::string csv_column_name(std::string_view cell);
 /// What a spreadsheet or R saves in place of a number, such as "#DIV/0!" or "NA". It is a value,
 /// and never a name or a comment.
 bool is_failed_value(std::string_view cell);
+
+/// Loose on purpose: a complex or non-finite value is data to be judged, not a title to be skipped.
+bool looks_numeric(std::string_view cell);
+bool starts_as_comment(const CsvRow& row);
+bool holds_number(const CsvRow& row);
 
 /// Such as "Total:", at the head of a row that sums up the others.
 bool is_total_label(std::string_view cell);

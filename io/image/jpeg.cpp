@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <stdexcept>
@@ -12,6 +13,8 @@
 
 namespace prismfft::image {
 namespace {
+
+constexpr const char* kJpegEndsEarly = "truncated: the JPEG data ends early";
 
 class JpegDecoder {
  public:
@@ -34,10 +37,21 @@ class JpegDecoder {
   template <typename Step>
   void run(const Step& step) {
     if (run_until_longjmp(landing_, step)) return;
-    if (errors_.msg_code == JWRN_JPEG_EOF) {
-      throw std::runtime_error("truncated: the JPEG data ends early");
-    }
+    if (ran_out_) throw std::runtime_error(kJpegEndsEarly);
     throw std::runtime_error(std::string("unreadable JPEG: ") + message_.data());
+  }
+
+  /// A file may lack its end marker. Huffman's decoder notices a scan that is cut, but no decoder
+  /// notices that later scans are missing.
+  void require_all_scans() const {
+    if (!ran_out_) return;
+    bool whole = state_.arith_code == FALSE;
+    for (int i = 0; i < state_.num_components; ++i) {
+      whole = whole && state_.comp_info[i].quant_table != nullptr;
+      if (state_.coef_bits == nullptr) continue;
+      whole = whole && std::ranges::count(state_.coef_bits[i], 0) == DCTSIZE2;
+    }
+    if (!whole) throw std::runtime_error(kJpegEndsEarly);
   }
 
  private:
@@ -50,8 +64,9 @@ class JpegDecoder {
   // libjpeg only warns of lost data and fills it with grey, which would be scored as scenery.
   static void warn(j_common_ptr state, int level) {
     const int code = state->err->msg_code;
-    if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER ||
-                      code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC)) {
+    if (code == JWRN_JPEG_EOF) static_cast<JpegDecoder*>(state->client_data)->ran_out_ = true;
+    if (level < 0 &&
+        (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC)) {
       fail(state);
     }
   }
@@ -60,6 +75,7 @@ class JpegDecoder {
   jpeg_error_mgr errors_{};
   std::jmp_buf landing_{};
   std::array<char, JMSG_LENGTH_MAX> message_{};
+  bool ran_out_ = false;
 };
 
 // Adobe's files, which nearly all CMYK files are, store the inks inverted.
@@ -105,6 +121,8 @@ Photograph decode_jpeg(const Source& source) {
       image.samples.insert(image.samples.end(), row.begin(), row.end());
     }
   }
+
+  decoder.require_all_scans();
 
   bool has_exif = false;
   for (const auto* marker = state.marker_list; marker != nullptr; marker = marker->next) {

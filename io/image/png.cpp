@@ -37,6 +37,15 @@ class PngDecoder {
     throw std::runtime_error(std::string("unreadable PNG: ") + message_.data());
   }
 
+  /// All the pixels have been read, so a file that stops here is whole enough.
+  void read_end() {
+    try {
+      run([&] { png_read_end(png_, info_); });
+    } catch (const std::runtime_error&) {
+      if (std::feof(file_) == 0) throw;
+    }
+  }
+
  private:
   [[noreturn]] static void fail(png_structp png, png_const_charp message) {
     auto& decoder = *static_cast<PngDecoder*>(png_get_error_ptr(png));
@@ -99,8 +108,8 @@ Photograph decode_png(const Source& source) {
         png_read_row(png, photograph.image.row(y), nullptr);
       }
     }
-    png_read_end(png, info);
   });
+  decoder.read_end();
   take_png_metadata(png, info, photograph);
   return photograph;
 }

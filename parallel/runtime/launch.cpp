@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <stdexcept>
 
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/messages.hpp"
+#include "parallel/runtime/survey.hpp"
 
 namespace prismfft::parallel {
 namespace {
@@ -70,6 +72,24 @@ Launch::Launch() {
   rank_ = rank_in(comm_);
   ranks_ = size_of(comm_);
   ending_ = Communicator::duplicate(comm_);
+}
+
+void Launch::require_one_job() const {
+  // Under `srun --pty` one task has the terminal, and is the only one to run what is typed there.
+  const bool is_slurm_shell = std::getenv("SLURM_PTY_PORT") != nullptr;
+  if (ranks_ > 1 || std::getenv("PRISMFFT_ALONE") != nullptr) return;
+  // The innermost launcher comes first: mpirun may itself run under srun.
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    const char* tasks = std::getenv(name);
+    if (tasks == nullptr) continue;
+    const bool by_slurm = std::string_view(name).starts_with("SLURM");
+    if (std::strtol(tasks, nullptr, 10) <= 1 || (by_slurm && is_slurm_shell)) return;
+    throw std::runtime_error(fmt::format(
+        "{} tasks were started ({}), but MPI does not join them, so each would do the whole job; "
+        "use the mpirun of {}, or srun with --mpi=pmix (--mpi=pmi2 for MPICH). If they are meant "
+        "to work apart, set PRISMFFT_ALONE=1",
+        tasks, name, mpi_version()));
+  }
 }
 
 Launch::~Launch() {

@@ -22,6 +22,10 @@ class Launch {
   int rank() const { return rank_; }
   int ranks() const { return ranks_; }
 
+  /// Throws std::runtime_error if a launcher started several tasks that MPI could not join, since
+  /// each would do the whole job.
+  void require_one_job() const;
+
   /// Every rank's last call: gives the exit status that they share, and has one rank `report` one
   /// `error` if any is not empty. If a rank has an error and the others do not come within some
   /// seconds, they are waiting for it elsewhere: it then reports and ends the whole job.

@@ -38,10 +38,12 @@ def test_pictures_that_need_no_library_are_scored_as_ever(tmp_path):
     [
         (("notes", "a.wav"), "libsndfile"),
         (("transform", "a.wav", "b.npy"), "libsndfile"),
+        (("transform", "a.npz", "b.npy"), "libzip"),
         (("listen",), "PortAudio"),
     ],
 )
-def test_sound_names_the_library_that_it_lacks(tmp_path, words, library):
+def test_an_input_names_the_library_that_it_lacks(tmp_path, words, library):
+    np.savez(tmp_path / "a.npz", np.ones(4))
     with wave.open(str(tmp_path / "a.wav"), "wb") as sound:
         sound.setparams((1, 2, 8000, 0, "NONE", ""))
         sound.writeframes(bytes(16000))

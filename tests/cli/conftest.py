@@ -45,3 +45,10 @@ def data():
     if not os.environ.get("PRISMFFT_DATA"):
         pytest.skip("PRISMFFT_DATA is not set")
     return Path(os.environ["PRISMFFT_DATA"]).resolve()
+
+
+@pytest.fixture
+def unsanitized():
+    """For tests of memory, of which a sanitizer takes far more."""
+    if os.environ.get("PRISMFFT_SANITIZE"):
+        pytest.skip("built with a sanitizer")

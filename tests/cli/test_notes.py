@@ -123,10 +123,12 @@ def test_evaluation_names_a_label_whose_file_is_not_there(prismfft, tmp_path):
     save(tmp_path / "a.wav", tone(60))
     save(tmp_path / "flûte.wav", tone(72))
     decomposed = "flu\u0302te.wav"
-    (tmp_path / "labels.csv").write_text(f"file,note\na.wav,C4\n{decomposed},C5\n", "utf-8")
+    (tmp_path / "labels.csv").write_text(
+        f"file,note\na.wav,C4\n{decomposed},C5\nb.wav,D4\n", "utf-8"
+    )
     done = prismfft("notes-evaluate", ".", "--format", "json")
-    assert f"line 3: there is no file '{decomposed}'" in done.stderr
-    assert scores(json.loads(done.stdout)) == {"note": (1, 1), "unlabelled": (0, 1)}
+    assert "line 4: there is no file 'b.wav'" in done.stderr
+    assert scores(json.loads(done.stdout)) == {"note": (2, 2)}
 
 
 def test_real_recordings(prismfft, data):

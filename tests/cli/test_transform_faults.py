@@ -2,7 +2,6 @@
 
 import io
 import resource
-import signal
 from pathlib import Path
 
 import h5py
@@ -58,7 +57,7 @@ DAMAGED = [
     ("in.h5", b"", "is empty"),
     ("in.h5", hdf5(shape=(2**28,), dtype="f8"), "no value was ever written"),
     ("in.h5", hdf5(np.ones(999), compression="gzip")[:-9] + b"x" * 9, "cannot read the array"),
-    ("in.h5", GOOD, "HDF5"),
+    ("in.h5", b"1,2,3", "HDF5"),
     ("in.h5", hdf5(np.arange(1000))[:-100], "truncated"),
     ("in.h5", hdf5([b"text"]), "no array of numbers"),
     ("in.csv", b"1\n2\nthree\n4\n", "line 3"),
@@ -124,7 +123,6 @@ def test_a_file_that_the_input_leads_to_is_not_replaced(refuses, tmp_path, datas
 @pytest.mark.parametrize("to", ["out.npy", "out.h5", "out.csv"])
 def test_a_failed_write_leaves_nothing(refuses, to):
     def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (50000, 50000))
 
     content = npy(np.random.default_rng(1).normal(size=20000))

@@ -30,17 +30,21 @@ endfunction()
 
 prismfft_fuzz_library(text support/escape.cpp support/sizes.cpp support/text.cpp
                       support/text_file.cpp)
-prismfft_fuzz_library(csv io/csv/csv.cpp io/csv/csv_layout.cpp io/csv/csv_rows.cpp)
+prismfft_fuzz_library(csv io/csv/csv.cpp io/csv/csv_layout.cpp io/csv/csv_preamble.cpp
+                      io/csv/csv_rows.cpp)
 prismfft_fuzz_library(arrays tests/fuzz/targets/arrays.cpp
                       io/arrays/array_info.cpp io/arrays/byte_file.cpp
                       io/arrays/csv_array.cpp io/arrays/csv_reader.cpp
                       io/arrays/npy_header.cpp io/arrays/npy_reader.cpp
-                      io/arrays/long_csv.cpp io/arrays/text_pieces.cpp)
+                      io/arrays/long_csv.cpp io/arrays/text_pieces.cpp io/absent/libzip.cpp
+                      io/arrays/reversed_axes.cpp io/arrays/wide_csv.cpp)
 prismfft_fuzz_library(models tests/fuzz/targets/model.cpp analysis/scenic/feature_names.cpp
                       analysis/scenic/model.cpp analysis/scenic/model_file.cpp)
 prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp io/image/bmp.cpp
                       io/image/exif.cpp io/image/limits.cpp support/image.cpp io/image/pnm.cpp)
 prismfft_fuzz_library(sizes tests/fuzz/targets/sizes.cpp)
+prismfft_fuzz_library(sounds tests/fuzz/targets/sound_header.cpp io/audio/byte_source.cpp
+                      io/audio/checked_sound.cpp io/audio/containers.cpp io/audio/mpeg_frames.cpp)
 prismfft_fuzz_library(tables tests/fuzz/targets/csv_table.cpp)
 
 prismfft_fuzz_target(bmp pictures)
@@ -51,3 +55,4 @@ prismfft_fuzz_target(model models text)
 prismfft_fuzz_target(npy arrays csv text)
 prismfft_fuzz_target(pnm pictures)
 prismfft_fuzz_target(sizes sizes text)
+prismfft_fuzz_target(sound_header sounds)

@@ -16,6 +16,7 @@ void model(std::string_view bytes);
 void npy(std::string_view bytes);
 void pnm(std::string_view bytes);
 void sizes(std::string_view bytes);
+void sound_header(std::string_view bytes);
 
 /// No parser refuses input with this kind of exception.
 inline void require(bool holds, const char* invariant) {

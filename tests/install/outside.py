@@ -8,7 +8,7 @@ SOURCE = Path(os.environ["PRISMFFT_SOURCE"])
 BUILD = Path(os.environ["PRISMFFT_BUILD"])
 CMAKE = Path(os.environ["PRISMFFT_CMAKE"])
 COMPILER = os.environ["PRISMFFT_CXX"]
-FORMAT_LIBRARIES = ["JPEG", "PNG", "TIFF", "sndfile", "soxr", "portaudio"]
+FORMAT_LIBRARIES = ["JPEG", "PNG", "TIFF", "sndfile", "soxr", "portaudio", "libzip", "utf8proc"]
 ALL_BUT_THE_FFTS = ["MPI", "HDF5", "PkgConfig", "fmt", "Boost", "nlohmann_json", "tomlplusplus"]
 ALL_BUT_THE_FFTS += ["OpenMP", "benchmark", "Eigen3", "JPEG", "PNG", "TIFF"]
 

@@ -30,7 +30,7 @@ def test_libraries_go_one_after_another(tmp_path):
     assert not {"cli", "parallel/modes"} & folders
 
     said = configure(SOURCE, tmp_path, "-DPRISMFFT_REQUIRE_ALL=ON", succeeds=False)
-    assert "prismfft needs TIFF (Debian: libtiff-dev)" in said
+    assert "prismfft needs soxr (Debian: libsoxr-dev)" in said
 
 
 def test_a_room_includes_only_what_it_is_offered(tmp_path):

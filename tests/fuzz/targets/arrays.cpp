@@ -70,7 +70,7 @@ std::optional<CsvSignal> csv_signal(std::string_view bytes, const std::string& c
                                     std::size_t piece_bytes) {
   const FileInMemory file(bytes);
   const auto read = [&]() -> std::optional<CsvSignal> {
-    const auto reader = io::open_csv_array(file.path(), column, piece_bytes);
+    const auto reader = io::open_csv_array(file.path(), {column}, piece_bytes);
     if (!reader->info().fault().empty()) return {};
     return CsvSignal{reader->info(), all_scalars<double>(*reader)};
   };
@@ -95,7 +95,7 @@ void npy(std::string_view bytes) {
 void csv_array(std::string_view bytes) {
   // The length picks the settings, so that an input is a plain CSV file.
   const std::string column = bytes.size() % 5 == 0 ? "2" : "";
-  auto signal = csv_signal(bytes, column, bytes.size() % 2 == 0 ? 32 : 4096);
+  auto signal = csv_signal(bytes, column, std::size_t{32} << 2 * (bytes.size() % 4));
   if (!signal) return;
   require(signal->info.values() <= bytes.size(), "each value takes a byte or more");
   require(std::ranges::all_of(signal->scalars, [](double x) { return std::isfinite(x); }),

@@ -1,11 +1,11 @@
-#include "analysis/scenic/sbe.hpp"
+#include "batch/scenic/sbe.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/math/distributions/normal.hpp>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <numeric>
 #include <stdexcept>
 
@@ -16,16 +16,8 @@ namespace {
 
 using SessionRatings = std::map<std::string, std::vector<double>>;  // by slide
 
-// The z below which a standard normal variable falls with probability p. Newton's steps from 0
-// approach it from one side, so they cannot overshoot.
-double normal_quantile(double p) {
-  double z = 0;
-  for (double step = 1; std::abs(step) > 1e-9; z -= step) {
-    const double density = std::exp(-z * z / 2) * std::numbers::inv_sqrtpi / std::numbers::sqrt2;
-    step = (std::erfc(-z / std::numbers::sqrt2) / 2 - p) / density;
-  }
-  return z;
-}
+using StandardNormal = boost::math::normal_distribution<
+    double, boost::math::policies::policy<boost::math::policies::promote_double<false>>>;
 
 // The mean, over the boundaries between categories, of the z of the share of ratings above each.
 // A share of none or all has no z, so it is moved by half a rating.
@@ -34,7 +26,8 @@ double mean_z(const std::vector<double>& ratings, RatingScale scale) {
   double sum = 0;
   for (int category = scale.lowest + 1; category <= scale.highest; ++category) {
     const auto above = std::ranges::count_if(ratings, [&](double r) { return r >= category; });
-    sum += normal_quantile(std::clamp(static_cast<double>(above), 0.5, count - 0.5) / count);
+    sum += quantile(StandardNormal(),
+                    std::clamp(static_cast<double>(above), 0.5, count - 0.5) / count);
   }
   return sum / (scale.highest - scale.lowest);
 }

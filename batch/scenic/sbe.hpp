@@ -8,17 +8,14 @@
 #include <string>
 #include <vector>
 
+#include "analysis/scenic/training.hpp"
+
 namespace prismfft::scenic {
 
 struct RawRating {
   std::string slide;
   std::string session;  ///< the group of observers; may be empty
   int rating = 0;
-};
-
-struct RatingScale {
-  int lowest = 1;
-  int highest = 10;
 };
 
 struct ScaledSlide {
