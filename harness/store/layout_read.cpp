@@ -18,6 +18,14 @@ struct UnsupportedFile : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Gives the name back, unless it is a link. The layout has two levels, and a link could lead to
+/// any depth, or to another file that never opens.
+const char* unlinked(hid_t group, const char* name) {
+  H5L_info_t link{};
+  if (H5Lget_info(group, name, &link, H5P_DEFAULT) < 0 || link.type == H5L_TYPE_HARD) return name;
+  throw std::runtime_error(fmt::format("'{}' is a link, and links are not followed", name));
+}
+
 template <typename Cell>
 using ColumnSource = std::vector<Cell> (*)(hid_t, const std::string&);
 
@@ -35,7 +43,8 @@ class LoadedColumns {
       } else if (column.since_version > version) {
         continue;
       }
-      const auto& cells = loaded_.emplace_back(&column, read(table, column.name)).second;
+      const auto& cells =
+          loaded_.emplace_back(&column, read(table, unlinked(table, column.name))).second;
       if (cells.size() != rows) {
         throw std::runtime_error(fmt::format("the column '{}' has {} rows where others have {}",
                                              column.name, cells.size(), rows));
@@ -82,8 +91,8 @@ void require_sound_case(const Case& what) {
 }
 
 std::vector<Result> read_cases(hid_t file, std::int64_t version, std::size_t held_cases) {
-  const hdf5::Handle table = hdf5::open_group(file, "cases");
-  const std::size_t rows = hdf5::count_rows(table, "ranks");
+  const hdf5::Handle table = hdf5::open_group(file, unlinked(file, "cases"));
+  const std::size_t rows = hdf5::count_rows(table, unlinked(table, "ranks"));
   require_room_for_cases(rows, held_cases);
   const LoadedColumns texts(table, text_columns(), hdf5::read_texts, rows, version);
   const LoadedColumns integers(table, integer_columns(), hdf5::read_integers, rows, version);
@@ -112,9 +121,9 @@ Result& case_at(std::vector<Result>& results, std::int64_t row) {
 }
 
 void read_samples(hid_t file, std::vector<Result>& results) {
-  const hdf5::Handle table = hdf5::open_group(file, "samples");
-  const std::vector<std::int64_t> cases = hdf5::read_integers(table, "case");
-  const std::vector<double> seconds = hdf5::read_numbers(table, "seconds");
+  const hdf5::Handle table = hdf5::open_group(file, unlinked(file, "samples"));
+  const std::vector<std::int64_t> cases = hdf5::read_integers(table, unlinked(table, "case"));
+  const std::vector<double> seconds = hdf5::read_numbers(table, unlinked(table, "seconds"));
   if (cases.size() != seconds.size()) throw std::runtime_error("/samples has uneven columns");
   for (const double sample : seconds) {
     if (std::isfinite(sample) && sample >= 0) continue;
@@ -128,8 +137,8 @@ void read_samples(hid_t file, std::vector<Result>& results) {
 }
 
 void read_ranks(hid_t file, std::vector<Result>& results) {
-  const hdf5::Handle table = hdf5::open_group(file, "ranks");
-  const std::vector<std::int64_t> cases = hdf5::read_integers(table, "case");
+  const hdf5::Handle table = hdf5::open_group(file, unlinked(file, "ranks"));
+  const std::vector<std::int64_t> cases = hdf5::read_integers(table, unlinked(table, "case"));
   const LoadedColumns figures(table, rank_figures(), hdf5::read_numbers, cases.size());
   for (std::size_t row = 0; row < cases.size(); ++row) {
     figures.fill(case_at(results, cases[row]).ranks.emplace_back(), row);
@@ -159,14 +168,15 @@ RunPart read_open_file(hid_t file, std::size_t held_cases) {
   }
   RunPart part;
   part.first_case = static_cast<std::size_t>(integer_field(root, "first_case"));
-  part.run.info = {.sweep_name = field_text(root, "sweep_name"),
-                   .sweep_text = field_text(root, "sweep_text"),
-                   .platform = hdf5::read_attributes(hdf5::open_group(file, "platform")),
-                   .build = hdf5::read_attributes(hdf5::open_group(file, "build")),
-                   .id = field_text(root, "id"),
-                   .series = field_text(root, "series"),
-                   .started = field_text(root, "started"),
-                   .complete = integer_field(root, "complete") != 0};
+  part.run.info = {
+      .sweep_name = field_text(root, "sweep_name"),
+      .sweep_text = field_text(root, "sweep_text"),
+      .platform = hdf5::read_attributes(hdf5::open_group(file, unlinked(file, "platform"))),
+      .build = hdf5::read_attributes(hdf5::open_group(file, unlinked(file, "build"))),
+      .id = field_text(root, "id"),
+      .series = field_text(root, "series"),
+      .started = field_text(root, "started"),
+      .complete = integer_field(root, "complete") != 0};
   part.run.results = read_cases(file, version, held_cases);
   read_samples(file, part.run.results);
   read_ranks(file, part.run.results);

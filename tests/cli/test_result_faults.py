@@ -24,6 +24,10 @@ def with_column(name, **dataset):
     return edited(lambda file: (file.pop(name), file.create_dataset(name, **dataset)))
 
 
+def linked(name, link):
+    return edited(lambda file: (file.pop(name), file.update({name: link})))
+
+
 def one_case(**changes):
     return lambda path: write_results(path, [case("fht", 8, 1) | changes])
 
@@ -37,6 +41,8 @@ BAD_FILES = {
     "version 3, and this prismfft reads 1 to 2": edited(lambda file: file.attrs.update(version=3)),
     "column 'axes'": edited(lambda file: file.attrs.update(version=2)),
     "group 'samples'": edited(lambda file: file.pop("samples")),
+    "'samples' is a link": linked("samples", h5py.ExternalLink("other.h5", "/samples")),
+    "'seconds' is a link": linked("cases/seconds", h5py.SoftLink("/cases/seconds")),
     "'seconds' has 1 rows": with_column("cases/seconds", data=[1.0]),
     "does not hold numbers": with_column("cases/seconds", data=np.array([b"fast"])),
     "rows that the file does not hold": with_column("cases/ranks", shape=(2**40,), chunks=(8,)),
@@ -61,6 +67,18 @@ def test_a_bad_file_is_named_and_the_rest_are_shown(prismfft, tmp_path, complain
     )
     write_results(tmp_path / "good.h5", [case("fht", 8, 1)])
     assert len(prismfft.records("show", ".", status=1)) == 1
+
+
+def test_groups_outside_the_layout_are_not_entered(prismfft, tmp_path):
+    def nest(file):
+        group = file["cases"]
+        for _ in range(5000):
+            group = group.create_group("deeper")
+        group["end"] = h5py.ExternalLink("pipe", "/")
+
+    os.mkfifo(tmp_path / "pipe")
+    edited(nest)(tmp_path / "deep.h5")
+    assert prismfft.records("show", "deep.h5") == prismfft.records("show", SAMPLE)
 
 
 @pytest.mark.parametrize(
