@@ -9,12 +9,13 @@
 namespace prismfft::detail {
 
 template <typename T>
-DftKernel<T>::DftKernel(std::size_t size, Domain domain, Form form)
+DftKernel<T>::DftKernel(std::size_t size, Domain domain, Form form, double inverse_scale)
     // Each lane costs a scalar step at the end of a sum, which must not outweigh the sum.
     : set_(widest_classic_set<T>(form, size / 4)),
       size_(size),
       plane_(padded_bytes<T>(size) / sizeof(T)),
       real_(domain == Domain::real),
+      inverse_scale_(static_cast<T>(inverse_scale)),
       roots_(2 * size) {
   const UnitRoots roots(size);
   for (std::size_t k = 0; k < size; ++k) {
@@ -54,15 +55,14 @@ void DftKernel<T>::sum(const T* terms, std::size_t k, T* result) const {
 
 template <typename T>
 void DftKernel<T>::emit(Direction direction, std::size_t k, const T* result, T* out) const {
-  const auto points = static_cast<T>(size_);
   if (direction == Direction::forward) {
     std::copy_n(result, 2, out + 2 * k);
   } else if (!real_) {
-    out[2 * k] = result[1] / points;
-    out[2 * k + 1] = result[0] / points;
+    out[2 * k] = result[1] * inverse_scale_;
+    out[2 * k + 1] = result[0] * inverse_scale_;
   } else {
-    if (k > 0) out[size_ - k] = (result[0] + result[1]) / points;
-    out[k] = (result[0] - result[1]) / points;
+    if (k > 0) out[size_ - k] = (result[0] + result[1]) * inverse_scale_;
+    out[k] = (result[0] - result[1]) * inverse_scale_;
   }
 }
 

@@ -12,7 +12,7 @@ namespace prismfft::detail {
 template <typename T>
 class DftKernel final : public Kernel<T> {
  public:
-  DftKernel(std::size_t size, Domain domain, Form form);
+  DftKernel(std::size_t size, Domain domain, Form form, double inverse_scale);
 
   void run(Direction direction, const T* in, T* out, std::byte* scratch, Team* team) const override;
   std::size_t scratch_bytes(int /*workers*/) const override { return term_count() * sizeof(T); }
@@ -32,6 +32,7 @@ class DftKernel final : public Kernel<T> {
   std::size_t size_;
   std::size_t plane_;
   bool real_;
+  T inverse_scale_;
   std::vector<T> roots_;
 };
 

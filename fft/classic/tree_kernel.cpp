@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "fft/classic/tree/crown.hpp"
+#include "fft/classic/tree/upper_tree.hpp"
 #include "fft/classic/trees.hpp"
 #include "fft/plan/roots.hpp"
 #include "fft/simd/lane_order.hpp"
@@ -55,15 +55,16 @@ AlignedVector<T> outer_twiddles(std::size_t size, Domain domain, std::size_t lan
 
 template <typename T>
 TreeKernel<T>::TreeKernel(Algorithm algorithm, std::size_t size, Domain domain, Form form,
-                          std::size_t vector_bytes)
+                          double inverse_scale, std::size_t vector_bytes)
     : set_(set_for_tree<T>(checked_tree_size(size), domain, form, vector_bytes)),
       tree_(set_.make_tree(algorithm, size / set_.lanes, domain)),
       twiddles_(outer_twiddles<T>(size, domain, set_.lanes)),
-      forward_(make_way(Direction::forward, size, domain)),
-      inverse_(make_way(Direction::inverse, size, domain)) {}
+      forward_(make_way(Direction::forward, size, domain, 1)),
+      inverse_(make_way(Direction::inverse, size, domain, static_cast<T>(inverse_scale))) {}
 
 template <typename T>
-auto TreeKernel<T>::make_way(Direction direction, std::size_t size, Domain domain) const -> Way {
+auto TreeKernel<T>::make_way(Direction direction, std::size_t size, Domain domain, T scale) const
+    -> Way {
   const bool inverse = direction == Direction::inverse;
   const Route route = inverse ? tree_->inverse() : tree_->forward();
   const std::size_t points = size / set_.lanes;
@@ -75,7 +76,7 @@ auto TreeKernel<T>::make_way(Direction direction, std::size_t size, Domain domai
                             .slot_step = tree_->slot_bytes() / sizeof(T),
                             .imaginary_offset = tree_->imaginary_offset() / sizeof(T),
                             .twiddles = twiddles_.data(),
-                            .scale = 1 / static_cast<T>(size)};
+                            .scale = scale};
     return Step{pass, items, {points, slots_in_item, !order->is_natural()}, frame};
   };
   const std::size_t lanes = set_.lanes;

@@ -14,7 +14,7 @@ template <typename T>
 class TreeKernel final : public Kernel<T> {
  public:
   /// Runs on the widest vectors that the size fills, up to `vector_bytes`.
-  TreeKernel(Algorithm algorithm, std::size_t size, Domain domain, Form form,
+  TreeKernel(Algorithm algorithm, std::size_t size, Domain domain, Form form, double inverse_scale,
              std::size_t vector_bytes = kAnyVectorBytes);
 
   void run(Direction direction, const T* in, T* out, std::byte* scratch, Team* team) const override;
@@ -47,7 +47,7 @@ class TreeKernel final : public Kernel<T> {
   const Way& way(Direction direction) const {
     return direction == Direction::forward ? forward_ : inverse_;
   }
-  Way make_way(Direction direction, std::size_t size, Domain domain) const;
+  Way make_way(Direction direction, std::size_t size, Domain domain, T scale) const;
 
   const ClassicSet<T>& set_;
   TreePtr tree_;

@@ -8,7 +8,8 @@ namespace prismfft::detail {
 
 template <typename T>
 ColumnStage<T>::ColumnStage(const PassSet<T>& passes, const std::vector<int>& radices,
-                            std::vector<std::uint32_t> positions, std::size_t tile_stride)
+                            std::vector<std::uint32_t> positions, std::size_t tile_stride,
+                            double inverse_scale)
     : passes_(passes),
       down_(passes, at_least(2, radices), product_of(radices) * positions.size() * 2 * sizeof(T)),
       width_(tile_group_width(down_.size() * positions.size() * 2 * sizeof(T),
@@ -43,7 +44,7 @@ ColumnStage<T>::ColumnStage(const PassSet<T>& passes, const std::vector<int>& ra
            .tile_twiddles = tile_twiddles_.data(),
            .lane_steps = lane_steps_.data(),
            .row_offsets = row_offsets_.data(),
-           .inverse_scale = reciprocal<Twiddle<T>>(rows * columns)};
+           .inverse_scale = static_cast<Twiddle<T>>(inverse_scale)};
 }
 
 template <typename T>
@@ -65,10 +66,9 @@ void ColumnStage<T>::run(Direction direction, const T* in, T* tiles, T* buffers,
 template <typename T>
 void ColumnStage<T>::run_tiles(Direction direction, const T* in, T* tiles, T* buffers,
                                std::size_t first, std::size_t count) const {
-  using Source = typename LaneTransform<T>::Source;
   const std::size_t column = tile_start(first, turn_.columns, passes_.lanes);
-  down_.gather(direction == Direction::forward ? Source::interleaved : Source::interleaved_reversed,
-               {in + 2 * column, 2 * turn_.columns, 2 * passes_.lanes, count}, buffers);
+  down_.gather(Source::interleaved, direction,
+               {in + 2 * column, as_step(2 * turn_.columns), 2 * passes_.lanes, count}, buffers);
   for (std::size_t i = 0; i < count; ++i) {
     T* buffer = buffers + i * down_.footprint();
     down_.combine(buffer);

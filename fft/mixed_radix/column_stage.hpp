@@ -10,7 +10,7 @@ class ColumnStage {
  public:
   /// `positions` and `tile_stride` lay out the tiles of rows that it writes, as in Turn.
   ColumnStage(const PassSet<T>& passes, const std::vector<int>& radices,
-              std::vector<std::uint32_t> positions, std::size_t tile_stride);
+              std::vector<std::uint32_t> positions, std::size_t tile_stride, double inverse_scale);
   ColumnStage(const ColumnStage&) = delete;
   ColumnStage& operator=(const ColumnStage&) = delete;
 

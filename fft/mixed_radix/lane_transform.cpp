@@ -11,22 +11,15 @@ constexpr std::size_t kBreadthFirstBytes = 16 << 10;
 /// Past this, an array comes from so far that prefetching pays for its instructions.
 constexpr std::size_t kNearArrayBytes = 2 << 20;
 
-constexpr std::ptrdiff_t as_step(std::size_t scalars) {
-  return static_cast<std::ptrdiff_t>(scalars);
-}
-
-/// Strides that are multiples of a large power of two would crowd a few cache sets.
-template <typename T>
-std::size_t padded_stride(std::size_t scalars) {
-  return scalars * sizeof(T) % 512 == 0 ? scalars + kCacheLine / sizeof(T) : scalars;
-}
-
 }  // namespace
 
 template <typename T>
 LaneTransform<T>::LaneTransform(const PassSet<T>& passes, std::span<const int> radices,
-                                std::size_t array_bytes)
+                                std::size_t array_bytes, Padding padding)
     : prefetches_(array_bytes > kNearArrayBytes), block_(2 * passes.lanes), footprint_(block_) {
+  const auto padded = [&](std::size_t scalars) {
+    return padding == Padding::padded ? padded_stride<T>(scalars) : scalars;
+  };
   std::size_t twiddles = 0;
   for (const int factor : radices) {
     const auto radix = static_cast<std::size_t>(factor);
@@ -35,9 +28,9 @@ LaneTransform<T>::LaneTransform(const PassSet<T>& passes, std::span<const int> r
     size_ *= radix;
     footprint_ *= radix;
     if (levels_.size() <= 2) chunk_ = size_;
-    if (levels_.size() == 2) chunk_stride_ = footprint_ = padded_stride<T>(footprint_);
+    if (levels_.size() == 2) chunk_stride_ = footprint_ = padded(footprint_);
   }
-  footprint_ = padded_stride<T>(footprint_);
+  footprint_ = padded(footprint_);
   chunks_at_once_ = std::max<std::size_t>(1, kBreadthFirstBytes / (chunk_ * block_ * sizeof(T)));
 
   const UnitRoots roots(size_);
@@ -100,12 +93,13 @@ std::ptrdiff_t LaneTransform<T>::prefetch_distance(std::ptrdiff_t row, std::size
 }
 
 template <typename T>
-void LaneTransform<T>::gather(Source source, const Tiles<const T>& in, T* buffers) const {
+void LaneTransform<T>::gather(Source source, Direction direction, const Tiles<const T>& in,
+                              T* buffers) const {
   const Level& leaf = levels_.front();
   const Level& top = levels_.back();
   const auto pass = source == Source::blocks ? leaf.passes->leaf : leaf.passes->from_interleaved;
-  const bool reversed = source == Source::interleaved_reversed;
-  const std::ptrdiff_t row = reversed ? -as_step(in.row_stride) : as_step(in.row_stride);
+  const bool reversed = direction == Direction::inverse;
+  const std::ptrdiff_t row = reversed ? -in.row_stride : in.row_stride;
   PassLoop loop{in.count,
                 top.radix,
                 {row * as_step(size_ / leaf.radix), as_step(in.tile_stride), row},
@@ -116,7 +110,7 @@ void LaneTransform<T>::gather(Source source, const Tiles<const T>& in, T* buffer
   std::size_t group = 0;
   if (reversed) {
     // Input n is row size - n, but for input 0, so the first leaf is done on its own.
-    from += size_ * in.row_stride;
+    from += as_step(size_) * in.row_stride;
     loop.outer = 1;
     loop.first_leg = row * as_step(size_);
     pass(from, buffers, nullptr, loop);
@@ -182,12 +176,12 @@ template <typename T>
 void LaneTransform<T>::finish_pieces(const T* buffer, const Tiles<T>& out, std::size_t begin,
                                      std::size_t end) const {
   const Level& top = levels_.back();
-  const std::ptrdiff_t row = as_step(out.row_stride);
+  const std::ptrdiff_t row = out.row_stride;
   PassLoop loop = top.loop;
   loop.outer = end - begin;
   loop.out = {row * as_step(top.span), row, row * as_step(loop.inner)};
   // Consecutive blocks are a stream that the hardware prefetches.
-  loop.ahead = out.row_stride == block_ ? 0 : prefetch_distance(row, 1);
+  loop.ahead = row == as_step(block_) ? 0 : prefetch_distance(row, 1);
   const std::ptrdiff_t first = as_step(begin);
   top.passes->to_interleaved(buffer + first * loop.in.outer, out.data + first * loop.out.outer,
                              twiddles_.data() + top.first_twiddle + first * loop.twiddles.outer,
@@ -199,7 +193,7 @@ void LaneTransform<T>::finish(const T* buffers, const Tiles<T>& out) const {
   if (out.count == 1) return finish_pieces(buffers, out, 0, pieces());
   const Level& top = levels_.back();
   const Twiddle<T>* twiddles = twiddles_.data() + top.first_twiddle;
-  const std::ptrdiff_t row = as_step(out.row_stride);
+  const std::ptrdiff_t row = out.row_stride;
   const std::ptrdiff_t leg = row * as_step(top.span);
   const std::ptrdiff_t ahead = prefetch_distance(row, out.count);
   // Across the tiles first, so that each row of the output is written in one piece.
@@ -212,7 +206,7 @@ void LaneTransform<T>::finish(const T* buffers, const Tiles<T>& out) const {
                       ahead};
   for (std::size_t chunk = 0; chunk < top.loop.outer; ++chunk) {
     top.passes->to_interleaved(buffers + chunk * chunk_stride_,
-                               out.data + chunk * top.loop.inner * out.row_stride,
+                               out.data + as_step(chunk * top.loop.inner) * row,
                                twiddles + as_step(chunk) * top.loop.twiddles.outer, loop);
   }
 }

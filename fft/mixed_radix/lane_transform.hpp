@@ -15,20 +15,27 @@ namespace prismfft::detail {
 template <typename T>
 struct Tiles {
   T* data;
-  std::size_t row_stride;
+  std::ptrdiff_t row_stride;
   std::size_t tile_stride;
   std::size_t count;
 };
+
+constexpr std::ptrdiff_t as_step(std::size_t scalars) {
+  return static_cast<std::ptrdiff_t>(scalars);
+}
+
+enum class Source { interleaved, blocks };
+/// Padding keeps strides from crowding a few cache sets. Without it, the results are consecutive.
+enum class Padding { padded, none };
 
 /// Decimation in time, depth first, in place in a buffer of footprint() scalars for each tile.
 /// Input enters at its digit-reversed position, so there is no reordering pass.
 template <typename T>
 class LaneTransform {
  public:
-  enum class Source { interleaved, interleaved_reversed, blocks };
-
   /// The first radix is the leaves'. `array_bytes` is the size of the whole array that it works on.
-  LaneTransform(const PassSet<T>& passes, std::span<const int> radices, std::size_t array_bytes);
+  LaneTransform(const PassSet<T>& passes, std::span<const int> radices, std::size_t array_bytes,
+                Padding padding = Padding::padded);
 
   std::size_t size() const { return size_; }
   std::size_t footprint() const { return footprint_; }
@@ -38,9 +45,9 @@ class LaneTransform {
   /// Where each result is after complete().
   std::vector<std::uint32_t> output_positions() const;
 
-  /// The first pass, from outside into consecutive buffers. Reversing the rows gives the unscaled
-  /// inverse. Needs two radices or more, of which the last may be 1.
-  void gather(Source source, const Tiles<const T>& in, T* buffers) const;
+  /// The first pass, from outside into consecutive buffers. The unscaled inverse reads the rows
+  /// backwards. Needs two radices or more, of which the last may be 1.
+  void gather(Source source, Direction direction, const Tiles<const T>& in, T* buffers) const;
   /// After gather(), all passes but the last.
   void combine(T* buffer) const { run_below(buffer, levels_.size() - 1, false); }
   /// All passes but the last, on input that is already at its positions.

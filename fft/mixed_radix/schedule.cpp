@@ -10,11 +10,13 @@
 #include <string>
 
 #include "fft/plan/aligned.hpp"
+#include "fft/plan/inspect.hpp"
 
 namespace prismfft::detail {
 namespace {
 
-constexpr std::array<std::size_t, 6> kSmoothPrimes{2, 3, 5, 7, 11, 13};
+constexpr std::array<std::size_t, 18> kSmoothPrimes{2,  3,  5,  7,  11, 13, 17, 19, 23,
+                                                    29, 31, 37, 41, 43, 47, 53, 59, 61};
 constexpr double kNever = std::numeric_limits<double>::infinity();
 /// Positions in a tile are 32-bit.
 constexpr std::size_t kLongestSide = std::size_t{1} << 26;
@@ -23,10 +25,11 @@ constexpr std::size_t kLongestSide = std::size_t{1} << 26;
 // operations a cycle. It only has to rank schedules; the selector can measure the close ones.
 
 /// Vector operations for each point of a butterfly without twiddles, by radix.
-constexpr std::array<double, kMaxRadix + 1> kButterflyOperations{
+constexpr std::array<double, kMaxUnrolledRadix + 1> kButterflyOperations{
     0, 0, 2, 4, 4, 6.4, 6, 8.6, 6.5, 9.8, 8.4, 12.7, 8, 14.8, 0, 10.4, 9.3};
 
 double pass_cycles(std::size_t radix, std::size_t registers) {
+  if (radix > kMaxUnrolledRadix) return 7 + 0.55 * static_cast<double>(radix);
   const double spills = 2 * radix + 4 > registers ? 1.0 : 0.0;
   const double arithmetic = (kButterflyOperations[radix] + 3) / 2;
   return std::max(arithmetic, 3.0) + 1.5 + 3.0 / static_cast<double>(radix) + spills;
@@ -126,7 +129,8 @@ double modelled_cycles(const Schedule<T>& schedule, int threads) {
   const std::size_t rows = schedule.rows();
   const std::size_t columns = schedule.columns();
   if (const auto* whole = schedule.whole()) {
-    return 12.0 * static_cast<double>(rows * columns) / static_cast<double>(whole->lanes);
+    const auto points = static_cast<double>(rows * columns);
+    return 1.8 * std::log2(points) * points / static_cast<double>(whole->lanes);
   }
   if (std::min(rows, columns) < passes.lanes || std::max(rows, columns) > kLongestSide)
     return kNever;
@@ -177,13 +181,24 @@ Schedule<T> priced(const PassSet<T>* passes, std::vector<int> down, std::vector<
   return schedule;
 }
 
+template <typename T>
+std::vector<std::vector<int>> radices_worth_measuring(std::size_t size) {
+  constexpr std::size_t kMostSchedules = 6;
+  std::vector<std::vector<int>> lists;
+  const auto schedules = best_schedules<T>(size, {}, kMostSchedules);
+  for (const Schedule<T>& schedule : schedules) {
+    if (schedule.cycles < 1.5 * schedules[0].cycles) lists.push_back(schedule.radices());
+  }
+  return lists;
+}
+
 [[noreturn]] void throw_bad_radices(std::size_t size, std::span<const int> radices) {
   std::string list;
   for (const int radix : radices) list += (list.empty() ? "" : " ") + std::to_string(radix);
   throw std::invalid_argument("the radix schedule '" + list + "' cannot transform " +
                               std::to_string(size) +
                               " complex points here: its radices multiply to the size, with one 1 "
-                              "for the turn; 2, 3, 4, 5, 7, 8, 11 and 13 run everywhere");
+                              "for the turn; 4, 8 and the primes up to 61 run everywhere");
 }
 
 }  // namespace
@@ -293,6 +308,25 @@ std::vector<int> lane_radices(const PassSet<T>& passes, std::size_t size) {
   return Factorings<T>(passes, divisors).radices(size);
 }
 
+template <typename T>
+double lane_cycles(const PassSet<T>& passes, std::span<const int> radices) {
+  const std::size_t size = product_of(radices);
+  double per_block = cache_cycles(static_cast<double>(size * 2 * passes.lanes * sizeof(T)));
+  for (const int radix : radices) {
+    per_block += pass_cycles(static_cast<std::size_t>(radix), passes.registers);
+  }
+  return 30 + per_block * static_cast<double>(size);
+}
+
+std::vector<std::vector<int>> radix_schedules(std::size_t size, DataType type) {
+  if (!is_smooth(size)) return {};
+  const std::size_t points = domain_of(type) == Domain::real && size % 2 == 0 ? size / 2 : size;
+  return is_single_precision(type) ? radices_worth_measuring<float>(points)
+                                   : radices_worth_measuring<double>(points);
+}
+
+template double lane_cycles(const PassSet<float>&, std::span<const int>);
+template double lane_cycles(const PassSet<double>&, std::span<const int>);
 template struct Schedule<float>;
 template struct Schedule<double>;
 template struct Schedule<Counted>;

@@ -28,6 +28,7 @@ struct Schedule {
 };
 
 std::size_t product_of(std::span<const int> radices);
+/// Whether radix passes can make up the size: it has no prime factor above kMaxRadix.
 bool is_smooth(std::size_t size);
 
 /// The `most` cheapest schedules of a smooth size, cheapest first.
@@ -42,5 +43,7 @@ Schedule<T> schedule_for(std::size_t size, const PlanOptions& options);
 /// The cheapest radices for a LaneTransform that gathers its input.
 template <typename T>
 std::vector<int> lane_radices(const PassSet<T>& passes, std::size_t size);
+template <typename T>
+double lane_cycles(const PassSet<T>& passes, std::span<const int> radices);
 
 }  // namespace prismfft::detail

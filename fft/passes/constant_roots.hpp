@@ -30,4 +30,17 @@ inline constexpr std::array<ConstantRoot, kRadix> kConstantRoots = [] {
   return roots;
 }();
 
+/// The cosine and sine of 2 pi j k / kPrime, for j and then k from 1 to kPrime / 2.
+template <typename T, std::size_t kPrime>
+inline constexpr auto kPrimeRoots = [] {
+  std::array<T, kPrime / 2 * (kPrime - 1)> roots{};
+  for (std::size_t j = 1, i = 0; j <= kPrime / 2; ++j) {
+    for (std::size_t k = 1; k <= kPrime / 2; ++k) {
+      roots[i++] = static_cast<T>(kConstantRoots<kPrime>[j * k % kPrime].cosine);
+      roots[i++] = static_cast<T>(kConstantRoots<kPrime>[j * k % kPrime].sine);
+    }
+  }
+  return roots;
+}();
+
 }  // namespace prismfft::detail

@@ -21,7 +21,8 @@ AlignedVector<Twiddle<T>> turn_twiddles(std::size_t rows, std::size_t columns, s
 
 template <typename T>
 DirectTurn<T>::DirectTurn(const PassSet<T>& passes, std::size_t rows,
-                          std::vector<std::uint32_t> positions, std::size_t tile_stride)
+                          std::vector<std::uint32_t> positions, std::size_t tile_stride,
+                          double inverse_scale)
     : passes_(passes.radix[rows].turn),
       whole_tiles_(positions.size() / passes.lanes),
       tiles_(tiles_in(positions.size(), passes.lanes)),
@@ -35,7 +36,7 @@ DirectTurn<T>::DirectTurn(const PassSet<T>& passes, std::size_t rows,
            .positions = positions_.data(),
            .tile_stride = tile_stride,
            .twiddles = twiddles_.data(),
-           .inverse_scale = reciprocal<Twiddle<T>>(rows * columns)};
+           .inverse_scale = static_cast<Twiddle<T>>(inverse_scale)};
 }
 
 template AlignedVector<float> turn_twiddles<float>(std::size_t, std::size_t, std::size_t);

@@ -22,7 +22,7 @@ class DirectTurn {
   /// `positions` says, in scalars, where a tile keeps each of its inputs. `passes` has a turn of
   /// `rows`, as every vector set does for its own lane count, and there are at least L columns.
   DirectTurn(const PassSet<T>& passes, std::size_t rows, std::vector<std::uint32_t> positions,
-             std::size_t tile_stride);
+             std::size_t tile_stride, double inverse_scale);
   DirectTurn(const DirectTurn&) = delete;
   DirectTurn& operator=(const DirectTurn&) = delete;
 

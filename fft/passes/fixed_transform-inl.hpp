@@ -68,7 +68,8 @@ HWY_NOINLINE void fixed_rows(LaneOf<V>* work, LaneOf<V>* out) {
 
 /// A matrix of L rows, whose columns are the product of the radices.
 template <typename V, bool kInverse, std::size_t... kRadices>
-void fixed_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* twiddles) {
+void fixed_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* twiddles,
+                     ConstantOf<V> inverse_scale) {
   using T = LaneOf<V>;
   constexpr std::size_t kLanes = kLanesOf<V>;
   constexpr std::size_t kColumns = (kRadices * ...);
@@ -82,7 +83,7 @@ void fixed_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* t
     Cx<V> y[kLanes];
     transform_tile<kLanes, kInverse>(Spaced<const T>{in + 2 * column, 2 * kColumns},
                                      twiddles + (kLanes - 1) * 2 * column,
-                                     constant<V>(1.0 / (kLanes * kColumns)), y);
+                                     broadcast<V>(inverse_scale), y);
     store_turned<kInverse>(y, parts, kInverse ? positions - column : positions + column);
   }
   fixed_rows<V, kRadices...>(work, out);

@@ -9,9 +9,14 @@
 
 #include "fft/passes/fixed_transform-inl.hpp"
 #include "fft/passes/lone_butterfly-inl.hpp"
-#include "fft/passes/pointwise-inl.hpp"
+#include "fft/passes/prime_pass-inl.hpp"
+#include "fft/passes/untangle-inl.hpp"
 
 namespace prismfft::detail::HWY_NAMESPACE {
+
+// Compiled apart, in fft/loops.
+template <typename T>
+const LoopSet<T>& vector_loop_set();
 
 template <typename V, std::size_t... kRadices>
 constexpr void add_radices(PassSet<LaneOf<V>>& set) {
@@ -19,6 +24,15 @@ constexpr void add_radices(PassSet<LaneOf<V>>& set) {
                            radix_pass<V, kRadices, PassKind::leaf>,
                            radix_pass<V, kRadices, PassKind::middle>,
                            radix_pass<V, kRadices, PassKind::to_interleaved>}),
+   ...);
+}
+
+template <typename V, std::size_t... kPrimes>
+constexpr void add_primes(PassSet<LaneOf<V>>& set) {
+  ((set.radix[kPrimes] = {prime_pass<V, kPrimes, PassKind::from_interleaved>,
+                          prime_pass<V, kPrimes, PassKind::leaf>,
+                          prime_pass<V, kPrimes, PassKind::middle>,
+                          prime_pass<V, kPrimes, PassKind::to_interleaved>}),
    ...);
 }
 
@@ -72,9 +86,13 @@ constexpr PassSet<LaneOf<V>> make_pass_set() {
   set.turn_blocks = {turn_blocks<V, false>, turn_blocks<V, true>};
   set.lone_butterfly = {lone_butterfly<V, false>, lone_butterfly<V, true>};
   set.scale = scale_blocks<V>;
-  set.multiply = {multiply_points<V, Product::plain>, multiply_points<V, Product::swap_input>,
-                  multiply_points<V, Product::swap_and_scale_output>};
   set.untangle = {untangle<V, false>, untangle<V, true>};
+  if constexpr (kLanes == 1) {
+    set.loops = scalar_loop_set<V>;
+  } else {
+    set.loops = vector_loop_set<LaneOf<V>>;
+  }
+  add_primes<V, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61>(set);
   add_radices<V, 1, 2, 3, 4, 5, 7, 8, 11, 13>(set);
   if constexpr (kRoomy || sizeof(V) >= 32) add_radices<V, 6, 9, 10>(set);
   if constexpr (kRoomy) add_radices<V, 12, 15, 16>(set);

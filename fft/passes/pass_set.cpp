@@ -21,6 +21,17 @@ std::vector<const PassSet<T>*> pass_sets(Form form) {
   return sets;
 }
 
+template <typename T>
+const PassSet<T>* pass_set_of(std::size_t lanes, Form form) {
+  for (const PassSet<T>* set : pass_sets<T>(form)) {
+    if (set->lanes == lanes) return set;
+  }
+  return nullptr;
+}
+
+template const PassSet<float>* pass_set_of(std::size_t, Form);
+template const PassSet<double>* pass_set_of(std::size_t, Form);
+template const PassSet<Counted>* pass_set_of(std::size_t, Form);
 template std::vector<const PassSet<float>*> pass_sets(Form);
 template std::vector<const PassSet<double>*> pass_sets(Form);
 template std::vector<const PassSet<Counted>*> pass_sets(Form);

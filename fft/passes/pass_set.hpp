@@ -15,7 +15,9 @@
 
 namespace prismfft::detail {
 
-inline constexpr std::size_t kMaxRadix = 16;
+/// Radices up to this are straight-line code. Primes past it share one loop.
+inline constexpr std::size_t kMaxUnrolledRadix = 16;
+inline constexpr std::size_t kMaxRadix = 61;
 inline constexpr std::size_t kMaxLoneButterfly = 64;
 /// An array of this size stays in a second-level cache together with its output and scratch.
 inline constexpr std::size_t kCachedArrayBytes = 300 << 10;
@@ -32,7 +34,7 @@ struct PassLoop {
   Steps in;
   Steps out;
   Steps twiddles;
-  std::ptrdiff_t first_leg = 0;  ///< where from_interleaved finds a butterfly's first input
+  std::ptrdiff_t first_leg = 0;  ///< where a pass without twiddles finds its first input
   std::ptrdiff_t ahead = 0;  ///< if not 0, how far ahead to prefetch the array outside the buffer
 };
 
@@ -55,8 +57,10 @@ struct Turn {
   Twiddle<T> inverse_scale = 1;
 };
 
-/// The swaps turn a forward convolution into an inverse one.
-enum class Product { plain, swap_input, swap_and_scale_output };
+template <typename T>
+struct LoopSet;
+template <typename T>
+const LoopSet<T>& scalar_loop_set();
 
 /// A tile near the start of an array and its mirror image near the end; they step towards each
 /// other.
@@ -91,7 +95,9 @@ struct PassSet {
     int rows = 0;
     std::array<int, 3> across{};  ///< the radices along the rows, and then zeros
     std::size_t lanes = 0;
-    ByDirection<void (*)(const T* in, T* out, const Twiddle<T>* turn_twiddles)> run{};
+    ByDirection<void (*)(const T* in, T* out, const Twiddle<T>* turn_twiddles,
+                         Twiddle<T> inverse_scale)>
+        run{};
   };
 
   std::size_t lanes = 1;
@@ -106,29 +112,24 @@ struct PassSet {
                        Twiddle<T> inverse_scale)>
       lone_butterfly{};
   void (*scale)(T* blocks, std::size_t scalars, Twiddle<T> factor) = nullptr;
-  /// Interleaved points times interleaved factors, indexed by Product.
-  std::array<void (*)(const T* in, const Twiddle<T>* factors, T* out, std::size_t tiles,
-                      Twiddle<T> scale),
-             3>
-      multiply{};
   /// Between the transform of reals read as pairs and their spectrum. The twiddles are -i w^k / 2.
   ByDirection<void (*)(const Mirrored<const T>& in, const Mirrored<T>& out,
                        const Twiddle<T>* tile_twiddles, const Twiddle<T>* lane_steps,
                        std::size_t tiles)>
       untangle{};
+  const LoopSet<T>& (*loops)() = nullptr;
 };
 
 /// The sets that this CPU can run in a form, widest first. The last is always the scalar one.
 template <typename T>
 std::vector<const PassSet<T>*> pass_sets(Form form);
 
+/// The one of them with so many lanes, or null.
+template <typename T>
+const PassSet<T>* pass_set_of(std::size_t lanes, Form form);
+
 template <typename T>
 const PassSet<T>& scalar_pass_set();
-
-template <typename Constant>
-constexpr Constant reciprocal(std::size_t size) {
-  return static_cast<Constant>(1.0 / static_cast<double>(size));
-}
 
 /// The tiles that cover `count` columns, and where one starts.
 constexpr std::size_t tiles_in(std::size_t count, std::size_t lanes) {

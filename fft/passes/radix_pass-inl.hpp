@@ -79,6 +79,8 @@ struct Legs {
   PRISMFFT_INLINE Cx<V> raw(std::size_t i) const {
     if constexpr (kKind == PassKind::from_interleaved) {
       return load_interleaved<V>(in[i] + (i == 0 ? first_leg : 0));
+    } else if constexpr (kKind == PassKind::leaf) {
+      return load_block<V>(in[i] + (i == 0 ? first_leg : 0));
     } else {
       return load_block<V>(in[i]);
     }

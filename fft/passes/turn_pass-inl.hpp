@@ -158,14 +158,15 @@ void turn_blocks(const LaneOf<V>* in, LaneOf<V>* out, const Turn<LaneOf<V>>& sha
 
 /// A whole transform of kRows x kColumns points in straight-line code, without scratch.
 template <typename V, std::size_t kRows, std::size_t kColumns, bool kInverse>
-void whole_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* twiddles) {
+void whole_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* twiddles,
+                     ConstantOf<V> inverse_scale) {
   constexpr std::size_t kLanes = kLanesOf<V>;
   Cx<V> turned[kRows / kLanes][kColumns];
   for (std::size_t column = 0; column < kColumns; column += kLanes) {
     Cx<V> y[kRows];
     transform_tile<kRows, kInverse>(
         reinterpret_cast<const LaneOf<V>(*)[2 * kColumns]>(in + 2 * column),
-        twiddles + (kRows - 1) * 2 * column, constant<V>(1.0 / (kRows * kColumns)), y);
+        twiddles + (kRows - 1) * 2 * column, broadcast<V>(inverse_scale), y);
     PRISMFFT_UNROLL
     for (std::size_t square = 0; square < kRows / kLanes; ++square) {
       turn_square(y + square * kLanes, turned[square] + column);

@@ -19,6 +19,12 @@ constexpr std::size_t padded_bytes(std::size_t count) {
   return round_up(count * sizeof(T), kCacheLine);
 }
 
+/// Strides that are multiples of a large power of two would crowd a few cache sets.
+template <typename T>
+constexpr std::size_t padded_stride(std::size_t scalars) {
+  return scalars * sizeof(T) % 512 == 0 ? scalars + kCacheLine / sizeof(T) : scalars;
+}
+
 void* allocate_aligned(std::size_t bytes);
 void free_aligned(void* memory, std::size_t bytes) noexcept;
 

@@ -5,7 +5,7 @@
 
 namespace prismfft::detail {
 
-/// A lower bound on the bytes of tables and scratch for the last axis. It is 0 for a short one.
+/// A lower bound on the bytes of tables and scratch.
 template <typename T>
 double least_plan_bytes(const Shape& shape, Domain domain, const PlanOptions& options);
 

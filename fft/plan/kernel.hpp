@@ -36,8 +36,8 @@ class Kernel {
  public:
   virtual ~Kernel() = default;
 
-  /// Complex data is interleaved, at any alignment, and `in` may equal `out`. The inverse is
-  /// scaled by 1/N. `scratch` is 64-byte aligned and holds scratch_bytes(the team's workers).
+  /// Complex data is interleaved, at any alignment, and `in` may equal `out`. `scratch` is
+  /// 64-byte aligned and holds scratch_bytes(the team's workers).
   ///
   /// With a team, every access to `in`, `out` and `scratch` happens inside Team::share, and no
   /// pointer is stored in them: ranks that map the arrays at different addresses can all call this.
@@ -49,17 +49,18 @@ class Kernel {
   virtual std::size_t table_bytes() const = 0;
   /// Scalar where the size is too small to fill vectors, whatever was asked for.
   virtual Form form() const = 0;
+  /// As in PlanOptions, for the kernel at the root of a plan.
   virtual std::vector<int> radices() const { return {}; }
 };
 
 template <typename T>
-using KernelPtr = std::unique_ptr<const Kernel<T>>;
+using KernelPtr = std::shared_ptr<const Kernel<T>>;
 
 /// Complex values in the spectrum. Throws if a plan cannot take the shape.
 std::size_t bins_of(const Shape& shape, Domain domain);
 
-/// The kernel behind Plan or RealPlan, with the same checks. `options.threads` is how many
-/// workers to favour; a team of any size can run it.
+/// The kernel behind Plan or RealPlan, with the same checks and scaling. `options.threads` is how
+/// many workers to favour; a team of any size can run it.
 template <typename T>
 KernelPtr<T> make_kernel(const Shape& shape, Domain domain, const PlanOptions& options);
 

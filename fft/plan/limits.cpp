@@ -43,8 +43,14 @@ std::size_t checked_points(const Shape& shape) {
                                 std::to_string(shape.dimensions.size()));
   }
   if (shape.batch == 0) throw std::invalid_argument("a batch needs at least 1 transform, not 0");
-  std::size_t points = shape.batch;
-  for (const std::size_t dimension : shape.dimensions) {
+  std::vector<std::size_t> dimensions{shape.batch};
+  dimensions.insert(dimensions.end(), shape.dimensions.begin(), shape.dimensions.end());
+  return checked_points(dimensions);
+}
+
+std::size_t checked_points(std::span<const std::size_t> dimensions) {
+  std::size_t points = 1;
+  for (const std::size_t dimension : dimensions) {
     if (dimension == 0) throw std::invalid_argument("a transform needs at least 1 point, not 0");
     if (dimension > kMaxPoints / points) {
       throw std::length_error("a dimension of " + std::to_string(dimension) +

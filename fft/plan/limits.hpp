@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 
 #include "prismfft/options.hpp"
@@ -13,6 +14,7 @@ inline constexpr int kMaxThreads = 4096;
 
 /// The points of a shape. Throws if a plan cannot take it.
 std::size_t checked_points(const Shape& shape);
+std::size_t checked_points(std::span<const std::size_t> dimensions);
 
 /// Memory that this process shares with others.
 struct MemoryPool {

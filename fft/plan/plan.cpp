@@ -1,52 +1,14 @@
-// Plan and RealPlan: argument checks and per-thread scratch around a kernel.
+// Plan and RealPlan: fronts for row-major arrays, which check the lengths of spans.
 #include <cstdint>
-#include <new>
 #include <stdexcept>
 #include <string>
 
-#include "fft/plan/algorithm_table.hpp"
-#include "fft/plan/aligned.hpp"
-#include "fft/plan/kernel.hpp"
-#include "fft/plan/limits.hpp"
-#include "fft/plan/single_call.hpp"
+#include "fft/plan/plan_state.hpp"
 #include "prismfft/fft.hpp"
 
 namespace prismfft {
 namespace detail {
-
-template <typename T>
-struct PlanState {
-  KernelPtr<T> kernel;
-  SingleCall<T> single_call;
-  PlanOptions options;
-  std::size_t points = 1;
-  std::size_t bins = 1;
-  std::size_t scratch_bytes = 0;
-  bool allows_in_place = true;
-};
-
 namespace {
-
-thread_local bool thread_scratch_is_gone = false;
-
-/// One buffer per thread serves all plans, and grows to the largest need.
-AlignedVector<std::byte>& thread_scratch() {
-  struct Scratch {
-    AlignedVector<std::byte> buffer;
-    ~Scratch() { thread_scratch_is_gone = true; }
-  };
-  thread_local Scratch scratch;
-  return scratch.buffer;
-}
-
-void grow_scratch(AlignedVector<std::byte>& scratch, std::size_t bytes, std::size_t points) {
-  scratch = AlignedVector<std::byte>();
-  try {
-    scratch.resize(bytes);
-  } catch (const std::bad_alloc&) {
-    throw_out_of_memory(transform_text(points));
-  }
-}
 
 [[noreturn]] void throw_wrong_length(const char* array, std::size_t given, std::size_t needed) {
   throw std::invalid_argument(std::string("the ") + array + " has " + std::to_string(given) +
@@ -61,19 +23,6 @@ void grow_scratch(AlignedVector<std::byte>& scratch, std::size_t bytes, std::siz
                         "transform needs separate arrays");
 }
 
-template <typename T>
-[[gnu::noinline]] void run_with_scratch(const PlanState<T>& plan, Direction direction, const T* in,
-                                        T* out) {
-  // A static object's destructor may run a plan after the thread's own objects have ended.
-  AlignedVector<std::byte> for_this_call;
-  AlignedVector<std::byte>& buffer = thread_scratch_is_gone ? for_this_call : thread_scratch();
-  if (buffer.size() < plan.scratch_bytes) grow_scratch(buffer, plan.scratch_bytes, plan.points);
-  std::byte* scratch = buffer.data();
-  if (plan.options.threads == 1) return plan.kernel->run(direction, in, out, scratch, nullptr);
-  ThreadTeam team(plan.options.threads);
-  plan.kernel->run(direction, in, out, scratch, &team);
-}
-
 template <typename T, typename In, typename Out>
 [[gnu::always_inline]] inline void run_checked(const PlanState<T>& plan, Direction direction,
                                                std::span<const In> in, std::size_t in_length,
@@ -83,44 +32,40 @@ template <typename T, typename In, typename Out>
   const auto from = reinterpret_cast<std::uintptr_t>(in.data());
   const auto to = reinterpret_cast<std::uintptr_t>(out.data());
   const bool overlap = from < to + out.size_bytes() && to < from + in.size_bytes();
-  if (overlap && (from != to || !plan.allows_in_place)) throw_overlap(plan.allows_in_place);
+  if (overlap && (from != to || !plan.runs_in_place)) throw_overlap(plan.runs_in_place);
 
-  const auto* source = reinterpret_cast<const T*>(in.data());
-  auto* target = reinterpret_cast<T*>(out.data());
-  const auto function = plan.single_call.by_direction[index_of(direction)];
-  if (function != nullptr) return function(source, target, plan.single_call.table);
-  run_with_scratch(plan, direction, source, target);
+  plan.run(direction, reinterpret_cast<const T*>(in.data()), reinterpret_cast<T*>(out.data()));
+}
+
+/// Programs change the algorithm in a plan's options, or use them on another size, and a recipe
+/// would stand in their way. So there is one only where the plan cannot be made again without.
+PlanOptions without_needless_recipe(const CheckedProblem& problem, const PlanOptions& given,
+                                    const PlanOptions& running) {
+  PlanOptions plain = running;
+  plain.threads = given.threads;
+  plain.recipe.clear();
+  const bool has_steps = running.recipe.find('(') != std::string::npos;
+  if (!given.recipe.empty() ||
+      (has_steps && outline_for_threads(problem, plain).options.recipe != running.recipe)) {
+    plain.recipe = running.recipe;
+  }
+  return plain;
 }
 
 }  // namespace
 
 template <typename T>
 PlanBase<T>::PlanBase(const Shape& shape, const PlanOptions& options, bool real) {
-  const Domain domain = real ? Domain::real : Domain::complex;
-  auto state = std::make_shared<PlanState<T>>();
-  state->points = checked_points(shape);
-  state->bins = bins_of(shape, domain);
-  state->allows_in_place = !real || state->points == shape.dimensions.back();
-  require_threads(options.threads);
-  try {
-    state->kernel = make_kernel<T>(shape, domain, options);
-  } catch (const std::bad_alloc&) {
-    throw_out_of_memory(transform_text(state->points));
-  }
-  if (const auto* call = dynamic_cast<const SingleCall<T>*>(state->kernel.get())) {
-    state->single_call = *call;
-  }
-  state->scratch_bytes = state->kernel->scratch_bytes(options.threads);
-  state->options = options;
-  state->options.algorithm = resolved_algorithm(options.algorithm, shape);
-  state->options.form = state->kernel->form();
-  state->options.radices = state->kernel->radices();
+  const CheckedProblem problem(
+      problem_of(shape, real ? Domain::real : Domain::complex, sizeof(T) == 4));
+  auto state = std::make_shared<PlanState<T>>(problem, outline_for_threads(problem, options));
+  state->options = without_needless_recipe(problem, options, state->options);
   state_ = std::move(state);
 }
 
 template <typename T>
 std::size_t PlanBase<T>::size() const {
-  return state_->points;
+  return state_->problem.points;
 }
 
 template <typename T>
@@ -130,7 +75,7 @@ const PlanOptions& PlanBase<T>::options() const {
 
 template <typename T>
 std::size_t PlanBase<T>::plan_bytes() const {
-  return state_->kernel->table_bytes();
+  return state_->ways.table_bytes();
 }
 
 template <typename T>
@@ -153,13 +98,15 @@ Plan<T>::Plan(const Shape& shape, const PlanOptions& options)
 template <typename T>
 void Plan<T>::forward(std::span<const std::complex<T>> in, std::span<std::complex<T>> out) const {
   const auto& plan = this->state();
-  detail::run_checked(plan, detail::Direction::forward, in, plan.points, out, plan.points);
+  detail::run_checked(plan, detail::Direction::forward, in, plan.problem.points, out,
+                      plan.problem.points);
 }
 
 template <typename T>
 void Plan<T>::inverse(std::span<const std::complex<T>> in, std::span<std::complex<T>> out) const {
   const auto& plan = this->state();
-  detail::run_checked(plan, detail::Direction::inverse, in, plan.points, out, plan.points);
+  detail::run_checked(plan, detail::Direction::inverse, in, plan.problem.points, out,
+                      plan.problem.points);
 }
 
 template <typename T>
@@ -178,13 +125,13 @@ std::size_t RealPlan<T>::bins() const {
 template <typename T>
 void RealPlan<T>::forward(std::span<const T> in, std::span<std::complex<T>> out) const {
   const auto& plan = this->state();
-  detail::run_checked(plan, detail::Direction::forward, in, plan.points, out, plan.bins);
+  detail::run_checked(plan, detail::Direction::forward, in, plan.problem.points, out, plan.bins);
 }
 
 template <typename T>
 void RealPlan<T>::inverse(std::span<const std::complex<T>> in, std::span<T> out) const {
   const auto& plan = this->state();
-  detail::run_checked(plan, detail::Direction::inverse, in, plan.bins, out, plan.points);
+  detail::run_checked(plan, detail::Direction::inverse, in, plan.bins, out, plan.problem.points);
 }
 
 template class Plan<float>;

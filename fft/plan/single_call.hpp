@@ -8,8 +8,10 @@ namespace prismfft::detail {
 
 template <typename T, typename Table = T>
 struct SingleCall {
-  std::array<void (*)(const T* in, T* out, const Table* table), 2> by_direction{};
+  std::array<void (*)(const T* in, T* out, const Table* table, Table inverse_scale), 2>
+      by_direction{};
   const Table* table = nullptr;
+  Table inverse_scale = 1;
 };
 
 }  // namespace prismfft::detail

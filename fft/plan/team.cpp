@@ -1,9 +1,12 @@
 #include "fft/plan/team.hpp"
 
-#include <omp.h>
 #include <pthread.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 #include <algorithm>
+#include <atomic>
 #include <cctype>
 #include <cstdlib>
 #include <mutex>
@@ -20,10 +23,11 @@ namespace {
 /// OpenMP keeps a pool of threads for each thread that has led a team.
 thread_local int largest_team_led = 1;
 
+/// A child of fork() inherits that pool without its threads, and would wait for them for ever.
+std::atomic<bool> pool_is_lost = false;
+
 int threads_to_start(int threads) {
-  if (threads <= largest_team_led || omp_get_active_level() >= omp_get_max_active_levels())
-    return 0;
-  return std::min(threads, omp_get_thread_limit()) - largest_team_led;
+  return threads <= largest_team_led ? 0 : granted_threads(threads) - largest_team_led;
 }
 
 /// OMP_STACKSIZE, which is in KiB unless B, M or G follows, or 0 if it is not set.
@@ -63,6 +67,15 @@ int startable_threads(int wanted) {
 
 }  // namespace
 
+int granted_threads([[maybe_unused]] int threads) {
+#ifdef _OPENMP
+  if (!pool_is_lost && omp_get_active_level() < omp_get_max_active_levels()) {
+    return std::min(threads, omp_get_thread_limit());
+  }
+#endif
+  return 1;
+}
+
 void require_threads(int threads) {
   if (threads < 1 || threads > kMaxThreads) {
     throw std::invalid_argument("a plan takes 1 to " + std::to_string(kMaxThreads) +
@@ -81,16 +94,16 @@ void require_threads(int threads) {
 ThreadTeam::ThreadTeam(int threads) : threads_(threads) {
   if (threads_to_start(threads) <= 0) return;
   require_threads(threads);
+  static std::once_flag watching;
+  std::call_once(watching, [] { pthread_atfork(nullptr, nullptr, [] { pool_is_lost = true; }); });
   // At once, before anything else takes the room that the trial found.
   share(static_cast<std::size_t>(threads), [](std::size_t, std::size_t, int) {});
   largest_team_led = threads;
 }
 
 void ThreadTeam::share(std::size_t count, StepBody body) {
-  if (count <= 1) {
-    body(0, count, 0);
-    return;
-  }
+#ifdef _OPENMP
+  if (count <= 1 || pool_is_lost) return body(0, count, 0);
 #pragma omp parallel num_threads(threads_)
   {
     // Inside another parallel region OpenMP may grant fewer threads than were asked for.
@@ -100,6 +113,9 @@ void ThreadTeam::share(std::size_t count, StepBody body) {
     const std::size_t end = count * (thread + 1) / granted;
     if (begin < end) body(begin, end, static_cast<int>(thread));
   }
+#else
+  body(0, count, 0);
+#endif
 }
 
 }  // namespace prismfft::detail

@@ -44,6 +44,9 @@ inline void share(Team* team, std::size_t count, const Body& body) {
   }
 }
 
+/// How many of them OpenMP would give the caller now. It is 1 in a build without OpenMP.
+int granted_threads(int threads);
+
 /// Throws std::invalid_argument for a count out of range, and std::length_error if the calling
 /// thread cannot start so many. OpenMP would end the program instead.
 void require_threads(int threads);

@@ -73,6 +73,13 @@ PRISMFFT_INLINE Cx<V> deinterleaved(const Cx<V>& halves) {
   }
 }
 
+/// A 256-bit vector from two places. Loading into its upper half takes no shuffle.
+template <typename V>
+PRISMFFT_INLINE V load_blocks(const LaneOf<V>* first, std::ptrdiff_t stride) {
+  const hn::Half<hn::DFromV<V>> half;
+  return Combine(hn::DFromV<V>(), LoadU(half, first + stride), LoadU(half, first));
+}
+
 /// kLanesOf<V> consecutive complex points.
 template <typename V>
 PRISMFFT_INLINE Cx<V> load_interleaved(const LaneOf<V>* from) {
@@ -88,6 +95,24 @@ PRISMFFT_INLINE void store_interleaved(Cx<V> value, LaneOf<V>* to) {
     store(InterleaveLower(d, value.re, value.im), to);
     store(InterleaveUpper(d, value.re, value.im), to + kLanesOf<V>);
   }
+}
+
+/// The same two with point i in lane i, at the price of shuffles across blocks.
+template <typename V>
+PRISMFFT_INLINE Cx<V> load_in_order(const LaneOf<V>* from) {
+  const hn::DFromV<V> d;
+  if constexpr (sizeof(V) == 32) {
+    return unzip_blocks(load_blocks<V>(from, kLanesOf<V>),
+                        load_blocks<V>(from + kLanesOf<V> / 2, kLanesOf<V>));
+  } else {
+    const Cx<V> halves = load_block<V>(from);
+    return {ConcatEven(d, halves.im, halves.re), ConcatOdd(d, halves.im, halves.re)};
+  }
+}
+
+template <typename V>
+PRISMFFT_INLINE void store_in_order(Cx<V> value, LaneOf<V>* to) {
+  StoreInterleaved2(value.re, value.im, hn::DFromV<V>(), to);
 }
 
 /// The points in the opposite order; the lane permutation is symmetric, so it is kept.
@@ -113,6 +138,26 @@ PRISMFFT_INLINE V alternate_blocks(V a, V b) {
   }
 }
 
+/// Transposes the squares inside each 128-bit block of kLanesOf<V> vectors.
+template <typename V>
+PRISMFFT_INLINE void transpose_blocks(V* rows) {
+  constexpr std::size_t kLanes = kLanesOf<V>;
+  constexpr std::size_t kPerBlock = 16 / sizeof(LaneOf<V>);
+  const hn::DFromV<V> d;
+  V next[kLanes];
+  PRISMFFT_UNROLL
+  for (std::size_t round = 0; round < kPerBlock / 2; ++round) {
+    PRISMFFT_UNROLL
+    for (std::size_t i = 0; i < kLanes; i += 2) {
+      const std::size_t low = i / kPerBlock * kPerBlock + i % kPerBlock / 2;
+      next[i] = InterleaveLower(d, rows[low], rows[low + kPerBlock / 2]);
+      next[i + 1] = InterleaveUpper(d, rows[low], rows[low + kPerBlock / 2]);
+    }
+    PRISMFFT_UNROLL
+    for (std::size_t i = 0; i < kLanes; ++i) rows[i] = next[i];
+  }
+}
+
 /// Transposes kLanesOf<V> vectors: first inside each 128-bit block, then the blocks.
 template <typename V>
 PRISMFFT_INLINE void transpose(V* rows) {
@@ -120,20 +165,9 @@ PRISMFFT_INLINE void transpose(V* rows) {
   if constexpr (kLanes > 1) {
     constexpr std::size_t kPerBlock = 16 / sizeof(LaneOf<V>);
     constexpr std::size_t kBlocks = kLanes / kPerBlock;
-    const hn::DFromV<V> d;
-    V next[kLanes];
-    PRISMFFT_UNROLL
-    for (std::size_t round = 0; round < kPerBlock / 2; ++round) {
-      PRISMFFT_UNROLL
-      for (std::size_t i = 0; i < kLanes; i += 2) {
-        const std::size_t low = i / kPerBlock * kPerBlock + i % kPerBlock / 2;
-        next[i] = InterleaveLower(d, rows[low], rows[low + kPerBlock / 2]);
-        next[i + 1] = InterleaveUpper(d, rows[low], rows[low + kPerBlock / 2]);
-      }
-      PRISMFFT_UNROLL
-      for (std::size_t i = 0; i < kLanes; ++i) rows[i] = next[i];
-    }
+    transpose_blocks(rows);
     if constexpr (kBlocks > 1) {
+      V next[kLanes];
       PRISMFFT_UNROLL
       for (std::size_t round = 0; round < kBlocks / 2; ++round) {
         PRISMFFT_UNROLL
@@ -147,6 +181,22 @@ PRISMFFT_INLINE void transpose(V* rows) {
       }
     }
   }
+}
+
+/// The columns of a square in memory.
+template <typename V>
+PRISMFFT_INLINE void load_transposed(const LaneOf<V>* first, std::ptrdiff_t stride, V* columns) {
+  constexpr std::ptrdiff_t kLanes = kLanesOf<V>;
+  constexpr std::ptrdiff_t kHalf = kLanes / 2;
+  PRISMFFT_UNROLL
+  for (std::ptrdiff_t i = 0; i < kLanes; ++i) {
+    if constexpr (sizeof(V) == 32) {
+      columns[i] = load_blocks<V>(first + i % kHalf * stride + i / kHalf * kHalf, kHalf * stride);
+    } else {
+      columns[i] = load<V>(first + i * stride);
+    }
+  }
+  sizeof(V) == 32 ? transpose_blocks(columns) : transpose(columns);
 }
 
 }  // namespace prismfft::detail::HWY_NAMESPACE

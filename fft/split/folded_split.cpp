@@ -1,5 +1,5 @@
-// Part r does the share of the first radix-R step that leads to the outputs r, r + R, ...: it folds
-// the R stretches of the input into one, and transforms that. The root does no arithmetic.
+// SplitPart r does the share of the first radix-R step that leads to the outputs r, r + R, ...: it
+// folds the R stretches of the input into one, and transforms that. The root does no arithmetic.
 #include <algorithm>
 
 #include "fft/plan/roots.hpp"

@@ -10,7 +10,7 @@ template <typename T>
 class RangeSplit final : public Split<T> {
  public:
   RangeSplit(std::size_t size, Domain domain, Form form, std::size_t wanted)
-      : kernel_(size, domain, form) {
+      : kernel_(size, domain, form, 1 / static_cast<double>(size)) {
     const std::size_t sums = kernel_.sums();
     const std::size_t count = std::min(wanted, sums);
     for (std::size_t part = 0, first = 0; part < count; ++part) {
@@ -22,7 +22,7 @@ class RangeSplit final : public Split<T> {
     }
   }
 
-  std::span<const Part> parts(Direction /*direction*/) const override { return parts_; }
+  std::span<const SplitPart> parts(Direction /*direction*/) const override { return parts_; }
   bool shares_input() const override { return true; }
   std::size_t scratch_bytes(int /*workers*/) const override { return 0; }
   std::size_t table_bytes() const override { return kernel_.table_bytes(); }
@@ -52,7 +52,7 @@ class RangeSplit final : public Split<T> {
 
  private:
   DftKernel<T> kernel_;
-  std::vector<Part> parts_;
+  std::vector<SplitPart> parts_;
 };
 
 }  // namespace

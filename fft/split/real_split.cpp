@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "fft/real/untangler.hpp"
+#include "fft/solvers/real/untangler.hpp"
 #include "fft/split/splits.hpp"
 
 namespace prismfft::detail {
@@ -20,7 +20,7 @@ class RealSplit final : public Split<T> {
     }
   }
 
-  std::span<const Part> parts(Direction direction) const override {
+  std::span<const SplitPart> parts(Direction direction) const override {
     return complex_->parts(direction);
   }
   bool shares_input() const override { return complex_->shares_input(); }

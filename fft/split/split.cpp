@@ -6,7 +6,6 @@
 #include "fft/classic/frame/classic_set.hpp"
 #include "fft/plan/algorithm_table.hpp"
 #include "fft/plan/limits.hpp"
-#include "fft/real/real_adapter.hpp"
 #include "fft/split/splits.hpp"
 
 namespace prismfft::detail {
@@ -16,14 +15,14 @@ template <typename T>
 SplitPtr<T> make_own_split(std::size_t size, Domain domain, const PlanOptions& options,
                            std::size_t wanted_parts, std::size_t vector_bytes) {
   const std::size_t wanted = std::clamp<std::size_t>(wanted_parts, 1, size);
-  switch (options.algorithm) {
-    case Algorithm::dft:
+  switch (entry_of(options.algorithm).splitting) {
+    case Splitting::ranges:
       return make_range_split<T>(size, domain, options.form, wanted);
-    case Algorithm::ditf:
+    case Splitting::folded:
       return make_folded_split<T>(size, options, wanted);
-    case Algorithm::mixed_radix:
+    case Splitting::decimated:
       return make_decimated_split<T>(size, options, wanted);
-    case Algorithm::bluestein:
+    case Splitting::chirp:
       return make_chirp_split<T>(size, options.form, wanted);
     default:
       return make_tree_split<T>(size, domain, options, wanted, vector_bytes);
@@ -44,10 +43,10 @@ SplitPtr<T> make_split(std::size_t size, Domain domain, const PlanOptions& optio
   require_memory(static_cast<double>(size) * (domain == Domain::real ? 4 : 8) * sizeof(T),
                  "splitting " + transform_text(size));
   const PlanOptions resolved = {.algorithm = entry.algorithm, .form = options.form};
-  if (domain == Domain::complex || std::get<KernelFactory<T>>(entry.real.make) != nullptr) {
+  if (domain == Domain::complex || entry.has_real_form) {
     return make_own_split<T>(size, domain, resolved, wanted_parts, vector_bytes);
   }
-  const std::size_t points = adapted_size(entry, size);
+  const std::size_t points = size % 2 == 0 ? size / 2 : size;
   return make_real_split<T>(
       make_own_split<T>(points, Domain::complex, resolved, wanted_parts, vector_bytes), size,
       points);

@@ -21,7 +21,7 @@ struct Stretch {
 
 /// Parts lie in order in both buffers, without gaps, so a run of parts is one message each way.
 /// The exception is a split that shares its input: there each part's input is the whole buffer.
-struct Part {
+struct SplitPart {
   Stretch input;   ///< in the packed buffer
   Stretch result;  ///< in the results buffer
   double cost;     ///< this part's fraction of the work of all parts
@@ -38,7 +38,7 @@ class Split {
   virtual ~Split() = default;
 
   /// At least one. The last part's stretches end where the two buffers do.
-  virtual std::span<const Part> parts(Direction direction) const = 0;
+  virtual std::span<const SplitPart> parts(Direction direction) const = 0;
   virtual bool shares_input() const = 0;
   /// A multiple of 64, enough for any of the three calls below.
   virtual std::size_t scratch_bytes(int workers) const = 0;

@@ -33,7 +33,7 @@ SplitPtr<T> make_folded_split(std::size_t size, const PlanOptions& options,
 template <typename T>
 SplitPtr<T> make_chirp_split(std::size_t size, Form form, std::size_t wanted_parts);
 
-/// A real transform on the split of the complex one that the real adapter would use.
+/// A real transform on the split of the complex one of half its size, or of all if that is odd.
 template <typename T>
 SplitPtr<T> make_real_split(SplitPtr<T> complex, std::size_t size, std::size_t complex_size);
 
@@ -45,7 +45,7 @@ std::size_t least_divisor_from(std::size_t size, std::size_t wanted);
 template <typename T>
 class RowSplit : public Split<T> {
  public:
-  std::span<const Part> parts(Direction /*direction*/) const override { return parts_; }
+  std::span<const SplitPart> parts(Direction /*direction*/) const override { return parts_; }
   bool shares_input() const override { return shares_input_; }
   std::size_t scratch_bytes(int workers) const override { return row_->scratch_bytes(workers); }
   std::size_t table_bytes() const override {
@@ -66,7 +66,7 @@ class RowSplit : public Split<T> {
   std::size_t length_;
   bool shares_input_;
   KernelPtr<T> row_;
-  std::vector<Part> parts_;
+  std::vector<SplitPart> parts_;
   AlignedVector<T> twiddles_;
 };
 

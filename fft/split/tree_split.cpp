@@ -1,19 +1,19 @@
-// The parts are the subtrees below a crown: sub-transforms for the radix algorithms, a half and two
-// quarters for the split radix and the FHT, cosine and sine transforms for the QFT. The root does
-// the outer passes and the crown.
+// The parts are the subtrees below an upper tree: sub-transforms for the radix algorithms, a half
+// and two quarters for the split radix and the FHT, cosine and sine transforms for the QFT. The
+// root does the outer passes and the upper tree.
 #include <algorithm>
 
-#include "fft/classic/tree/crown.hpp"
+#include "fft/classic/tree/upper_tree.hpp"
 #include "fft/classic/tree_kernel.hpp"
 #include "fft/split/splits.hpp"
 
 namespace prismfft::detail {
 namespace {
 
-/// The smallest crown that has enough subtrees, or else the whole tree.
-Crown crown_with(const Tree& tree, Node root, std::size_t wanted) {
+/// The smallest upper tree that has enough subtrees, or else the whole tree.
+UpperTree upper_tree_with(const Tree& tree, Node root, std::size_t wanted) {
   std::size_t most_slots = tree.slots(root);
-  while (most_slots > 0 && Crown(tree, root, most_slots).subtrees().size() < wanted) {
+  while (most_slots > 0 && UpperTree(tree, root, most_slots).subtrees().size() < wanted) {
     most_slots /= 2;
   }
   return {tree, root, most_slots};
@@ -24,11 +24,14 @@ class TreeSplit final : public Split<T> {
  public:
   TreeSplit(std::size_t size, Domain domain, const PlanOptions& options, std::size_t wanted,
             std::size_t vector_bytes)
-      : kernel_(options.algorithm, size, domain, options.form, vector_bytes),
+      : kernel_(options.algorithm, size, domain, options.form, 1 / static_cast<double>(size),
+                vector_bytes),
         forward_(make_cut(Direction::forward, wanted)),
         inverse_(make_cut(Direction::inverse, wanted)) {}
 
-  std::span<const Part> parts(Direction direction) const override { return cut(direction).parts; }
+  std::span<const SplitPart> parts(Direction direction) const override {
+    return cut(direction).parts;
+  }
   bool shares_input() const override { return false; }
   std::size_t scratch_bytes(int /*workers*/) const override { return 0; }
   std::size_t table_bytes() const override { return kernel_.table_bytes(); }
@@ -37,7 +40,7 @@ class TreeSplit final : public Split<T> {
   void pack(Direction direction, const T* in, T* packed, std::byte* /*scratch*/,
             Team* team) const override {
     kernel_.load(direction, in, packed, team);
-    cut(direction).crown.descend(reinterpret_cast<std::byte*>(packed), team);
+    cut(direction).upper.descend(reinterpret_cast<std::byte*>(packed), team);
   }
 
   void compute(Direction direction, std::size_t part, const T* input, T* result,
@@ -52,15 +55,15 @@ class TreeSplit final : public Split<T> {
 
   void combine(Direction direction, T* results, T* out, std::byte* /*scratch*/,
                Team* team) const override {
-    cut(direction).crown.ascend(reinterpret_cast<std::byte*>(results), team);
+    cut(direction).upper.ascend(reinterpret_cast<std::byte*>(results), team);
     kernel_.store(direction, results, out, team);
   }
 
  private:
   struct Cut {
-    Crown crown;
+    UpperTree upper;
     std::vector<Branch> subtrees;
-    std::vector<Part> parts;
+    std::vector<SplitPart> parts;
   };
 
   const Cut& cut(Direction direction) const {
@@ -70,8 +73,8 @@ class TreeSplit final : public Split<T> {
   Cut make_cut(Direction direction, std::size_t wanted) const {
     const Tree& tree = kernel_.tree();
     const Node root = kernel_.root(direction);
-    const Crown crown = crown_with(tree, root, wanted);
-    const std::vector<Branch> subtrees = crown.subtrees();
+    const UpperTree upper = upper_tree_with(tree, root, wanted);
+    const std::vector<Branch> subtrees = upper.subtrees();
     const auto work = [](Branch branch) {
       return static_cast<double>(branch.node.size * std::bit_width(branch.node.size) + 1);
     };
@@ -80,13 +83,13 @@ class TreeSplit final : public Split<T> {
 
     // Padding travels with the subtree before it.
     const std::size_t step = tree.slot_bytes() / sizeof(T);
-    std::vector<Part> parts;
+    std::vector<SplitPart> parts;
     for (std::size_t i = 0; i < subtrees.size(); ++i) {
       const std::size_t end = i + 1 < subtrees.size() ? subtrees[i + 1].offset : tree.slots(root);
       const Stretch stretch = {subtrees[i].offset * step, (end - subtrees[i].offset) * step};
       parts.push_back({stretch, stretch, work(subtrees[i]) / total});
     }
-    return {crown, subtrees, parts};
+    return {upper, subtrees, parts};
   }
 
   TreeKernel<T> kernel_;

@@ -49,8 +49,9 @@ measure_algorithm(qft "Qft" ${classic}/qft*)
 measure_algorithm(ditf "Ditf" ${classic}/ditf*)
 measure_algorithm(modified-split-radix "ModifiedSplitRadix|ScaleFactors|scaled_twiddles|conjugate_pair"
                   ${classic}/modified* ${classic}/scale_factors*)
-measure_algorithm(mixed-radix "_passes_simd|(Whole|Matrix)Kernel|Lane(Transform|Columns)|Schedule"
-                  mixed_radix/* passes/*)
-measure_algorithm(bluestein "Bluestein" bluestein/*)
+measure_algorithm(mixed-radix "_passes_simd|(Whole|Matrix)Kernel|LaneTransform|Schedule|Rader|Cooley"
+                  mixed_radix/* passes/* solvers/fourier/mixed_radix* solvers/fourier/rader*
+                  solvers/fourier/butterfly* solvers/fourier/passes* solvers/fourier/cooley*)
+measure_algorithm(bluestein "Bluestein" solvers/fourier/bluestein*)
 
 file(WRITE algorithm_sizes.inc "${rows}")

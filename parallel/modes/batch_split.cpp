@@ -35,7 +35,7 @@ class BatchSplit final : public detail::Split<T> {
     }
   }
 
-  std::span<const detail::Part> parts(Direction direction) const override {
+  std::span<const detail::SplitPart> parts(Direction direction) const override {
     return direction == Direction::forward ? forward_parts_ : inverse_parts_;
   }
   bool shares_input() const override { return false; }
@@ -82,8 +82,8 @@ class BatchSplit final : public detail::Split<T> {
   detail::KernelPtr<T> first_axis_;
   std::map<std::size_t, detail::KernelPtr<T>> by_rows_;
   std::vector<const detail::Kernel<T>*> kernels_;  // one for each part
-  std::vector<detail::Part> forward_parts_;
-  std::vector<detail::Part> inverse_parts_;
+  std::vector<detail::SplitPart> forward_parts_;
+  std::vector<detail::SplitPart> inverse_parts_;
 };
 
 }  // namespace

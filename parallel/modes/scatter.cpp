@@ -43,7 +43,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
         protocol_(crew) {}
 
   Workload measure() override {
-    const std::span<const detail::Part> parts = split_->parts(Direction::forward);
+    const std::span<const detail::SplitPart> parts = split_->parts(Direction::forward);
     const std::size_t sample = parts.size() / 2;
     agree(crew_.comm(), [&] {
       inputs_.assign(parts[sample].input.count, 0);
@@ -72,7 +72,8 @@ class ScatterExecutor final : public DividedExecutor<T> {
   void follow(const Strategy& strategy, const Workload& known) override {
     for (const Direction direction : kBothDirections) {
       Workload workload = known;
-      for (const detail::Part& part : split_->parts(direction)) workload.costs.push_back(part.cost);
+      for (const detail::SplitPart& part : split_->parts(direction))
+        workload.costs.push_back(part.cost);
       Schedule& schedule = schedule_of(direction) = {};
       for (const Chunk& chunk : agreed_chunks(crew_.comm(), strategy, workload)) {
         (chunk.rank == Chunk::kOnDemand ? schedule.on_demand : schedule.fixed).push_back(chunk);
@@ -141,7 +142,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
   }
 
   std::pair<std::size_t, std::size_t> scalars_held(Direction direction) {
-    const std::span<const detail::Part> parts = split_->parts(direction);
+    const std::span<const detail::SplitPart> parts = split_->parts(direction);
     const Schedule& schedule = schedule_of(direction);
     if (crew_.rank() == 0) return {parts.back().input.end(), parts.back().result.end()};
     constexpr std::size_t kGap = detail::kCacheLine / sizeof(T);

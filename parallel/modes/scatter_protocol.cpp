@@ -62,7 +62,7 @@ void ScatterProtocol::lead_chunk(const ScatterJob& job, const Chunk& chunk) {
 }
 
 void ScatterProtocol::hand_out(const ScatterJob& job, const Chunk& chunk, int rank) {
-  for (const detail::Part& part : job.parts.subspan(chunk.begin, chunk.end - chunk.begin)) {
+  for (const detail::SplitPart& part : job.parts.subspan(chunk.begin, chunk.end - chunk.begin)) {
     if (!job.shares_input || !std::exchange(workers_[rank].has_input, true)) {
       crew_.send(transfers_, job.inputs + part.input.offset * job.scalar_bytes,
                  part.input.count * job.scalar_bytes, rank, kInputTag);

@@ -17,7 +17,7 @@ namespace prismfft::parallel {
 
 /// One transform's parts, who does them, and where they lie on this rank.
 struct ScatterJob {
-  std::span<const detail::Part> parts;
+  std::span<const detail::SplitPart> parts;
   std::span<const Chunk> fixed;
   std::span<const Chunk> on_demand;
   bool shares_input;

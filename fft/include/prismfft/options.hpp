@@ -9,7 +9,7 @@
 namespace prismfft {
 
 enum class Algorithm {
-  automatic,  ///< mixed_radix where it takes the size, bluestein elsewhere
+  automatic,  ///< mixed_radix, with bluestein for a large prime factor where that is quicker
   dft,
   radix2_dit,
   radix2_dif,

@@ -23,7 +23,7 @@ void run_apart(const detail::Split<T>& root, const detail::Split<T>& worker, Dir
   root.pack(direction, in, reals(packed), scratch(root).data(), team);
   double cost = 0;
   for (std::size_t i = parts.size(); i-- > 0;) {
-    const detail::Part& part = parts[i];
+    const detail::SplitPart& part = parts[i];
     ASSERT_EQ(part.result.offset, i == 0 ? 0 : parts[i - 1].result.end());
     ASSERT_EQ(part.input.offset, i == 0 || root.shares_input() ? 0 : parts[i - 1].input.end());
     const Poisoned input(part.input.count * sizeof(T));
@@ -88,7 +88,7 @@ std::vector<std::size_t> part_points(Algorithm algorithm, Domain domain, std::si
   const auto split = detail::make_split<double>(
       1024, domain, {.algorithm = algorithm, .form = Form::scalar}, wanted);
   std::vector<std::size_t> points;
-  for (const detail::Part& part : split->parts(Direction::forward)) {
+  for (const detail::SplitPart& part : split->parts(Direction::forward)) {
     points.push_back(part.result.count / (domain == Domain::real ? 1 : 2));
   }
   return points;

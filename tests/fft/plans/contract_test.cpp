@@ -214,12 +214,13 @@ TEST(Contract, AwkwardSizesTakeNLogNOperations) {
 
 TEST(Contract, OptionsTellWhatReallyRuns) {
   EXPECT_EQ(Plan<float>(1000).options().algorithm, Algorithm::mixed_radix);
-  EXPECT_EQ(Plan<float>(1009).options().algorithm, Algorithm::bluestein);
-  EXPECT_EQ(Plan<float>(Shape{{1009, 8}}).options().algorithm, Algorithm::automatic);
+  EXPECT_EQ(Plan<float>(100'003).options().algorithm, Algorithm::bluestein);
+  EXPECT_EQ(Plan<float>(Shape{{64, 64, 68}}).options().algorithm, Algorithm::mixed_radix);
+  EXPECT_EQ(Plan<float>(Shape{{64, 360}}).options().recipe, "");
   EXPECT_EQ(Plan<float>(3).options().form, Form::scalar);
   EXPECT_EQ(Plan<float>(1024, {.form = Form::scalar}).options().form, Form::scalar);
-  for (const Shape& shape :
-       {Shape{{1}}, Shape{{17}}, Shape{{360}}, Shape{{67, 12}}, Shape{{12, 67}}}) {
+  for (const Shape& shape : {Shape{{1}}, Shape{{17}}, Shape{{360}}, Shape{{67, 12}},
+                             Shape{{12, 67}}, Shape{{8, 4099}}}) {
     const PlanOptions options = Plan<float>(shape).options();
     EXPECT_EQ(Plan<float>(shape, options).options(), options);
   }
@@ -239,8 +240,8 @@ TEST(BadInput, NamesTheValueAndTheWayOut) {
   EXPECT_THAT([] { return Plan<float>(0); }, ThrowsMessage<Refused>(HasSubstr("at least 1 point")));
   EXPECT_THAT([] { return Plan<float>(8, {.threads = 0}); },
               ThrowsMessage<Refused>(HasSubstr("threads, not 0")));
-  EXPECT_THAT([] { return Plan<float>(67, {.algorithm = Algorithm::mixed_radix}); },
-              ThrowsMessage<Refused>(HasSubstr("no prime factor above 13")));
+  EXPECT_THAT([] { return Plan<float>(67, {.algorithm = Algorithm::fht}); },
+              ThrowsMessage<Refused>(HasSubstr("it takes powers of two")));
   EXPECT_THAT(
       [] {
         return Plan<float>(64, {.radices = {8, 1, 4}});

@@ -1,0 +1,3 @@
+pkg_check_modules(fftw3l REQUIRED IMPORTED_TARGET fftw3l)
+prismfft_add_gtest(problems FOLDERS ${CMAKE_CURRENT_LIST_DIR}
+                   LIBRARIES prismfft::fft prismfft_highway GTest::gmock PkgConfig::fftw3l)
