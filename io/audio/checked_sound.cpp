@@ -42,6 +42,10 @@ CheckedSound::CheckedSound(ByteSource& whole) : whole_(whole), start_(after_id3_
 
 std::size_t CheckedSound::read_at(std::int64_t offset, std::span<char> bytes) {
   if (offset > INT64_MAX / 2) return 0;
+  // The decoder would read on past the samples, and a pipe cannot give those bytes again.
+  if (piped_length_ && offset < piped_length_->end()) {
+    bytes = bytes.first(std::min(std::ssize(bytes), piped_length_->end() - offset));
+  }
   const std::size_t count = whole_.read_at(start_ + offset, bytes);
   const std::int64_t end =
       std::min(offset + static_cast<std::int64_t>(count), patch_offset_ + std::ssize(patch_));
@@ -121,12 +125,16 @@ void CheckedSound::hide_flac_length() {
 
 std::string CheckedSound::disagreement() {
   if (!piped_length_) return disagreement_;
+  // The decoder may have stopped a little short of the end, or have looked past it.
   const std::int64_t reached = whole_.consumed() - start_;
-  const std::string following = text_at(reached, kMostPaddingBytes);
-  if (reached + std::ssize(following) + 1 < piped_length_->end()) {
-    return fmt::format("its header promises {} bytes, but the pipe ended after {}",
-                       piped_length_->end(), reached + std::ssize(following));
+  const std::int64_t end = piped_length_->end() > 0 ? piped_length_->end() : reached;
+  const std::int64_t from = std::min(reached, end);
+  std::string following = whole_.text_at(start_ + from, kMostPaddingBytes);
+  if (from + std::ssize(following) + 1 < end) {
+    return fmt::format("its header promises {} bytes, but the pipe ended after {}", end,
+                       from + std::ssize(following));
   }
+  following.erase(0, end - from + piped_length_->bytes % 2);
   // An MP3 that is joined to another may start with a tag, or follow the other's.
   const bool is_joined = starts_another_recording(following) ||
                          (following.starts_with("TAG") && following.size() > kId3v1Bytes) ||

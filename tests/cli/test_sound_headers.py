@@ -144,3 +144,11 @@ def test_a_read_error_is_not_the_end_of_the_sound(prismfft, tmp_path):
     done = prismfft("listen", "-", "--raw-rate", RATE, stdin=ours, status=1)
     os.close(ours)
     assert "cannot be read: Input/output error" in done.stderr
+
+
+def test_files_from_real_programs_draw_no_warning(prismfft, data):
+    folder = data / "audio-formats"
+    for row in (folder / "expected.csv").read_text().splitlines()[1:]:
+        path = folder / row.split(",")[0]
+        assert prismfft("listen", path).stderr == ""
+        assert through_a_pipe(prismfft, path)[1] == "", path
