@@ -12,6 +12,7 @@ prismfft_room(USES support parallel io analysis OFFERS
 if(NOT PRISMFFT_HAS_PROGRAM)
   return()
 endif()
+prismfft_optimise_lightly()
 
 prismfft_add_library(batch FOLDERS .
                      PUBLIC prismfft::analysis prismfft::io prismfft::parallel

@@ -3,6 +3,7 @@ prismfft_room(USES fft support parallel io analysis batch harness)
 if(NOT PRISMFFT_HAS_PROGRAM)
   return()
 endif()
+prismfft_optimise_lightly()
 
 # commands/<name>.cpp defines <name>_command(); the table of all of them follows from the files.
 file(GLOB command_files CONFIGURE_DEPENDS commands/*.cpp)

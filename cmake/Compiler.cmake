@@ -10,11 +10,11 @@ endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-# A unity build takes half the time.
+# A unity build takes half the time. Most of that goes on the same templates, so units are large.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
 endif()
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 48)
 
 if(PRISMFFT_SANITIZE)
   add_compile_options(-fsanitize=${PRISMFFT_SANITIZE} -fno-sanitize-recover=all

@@ -11,6 +11,11 @@ function(prismfft_configure target)
   endif()
 endfunction()
 
+# For a folder whose code only parses, prints and hands out work: it then compiles sooner.
+macro(prismfft_optimise_lightly)
+  string(REPLACE "-O2" "-O1" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+endmacro()
+
 # Adds every .cpp file below the given folders. A *_simd.cpp file includes itself once for each
 # instruction set, so it cannot share a unity translation unit.
 function(prismfft_add_sources target)
