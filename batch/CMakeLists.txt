@@ -1,4 +1,4 @@
-prismfft_room(USES support parallel io analysis OFFERS
+prismfft_room(USES fft support parallel io analysis OFFERS
   engine/job.hpp engine/listing.hpp engine/made_files.hpp engine/runner.hpp
   formants/formants_job.hpp
   jobs/analyses.hpp jobs/made_file.hpp

@@ -3,31 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <new>
 #include <sstream>
 #include <stdexcept>
 
+#include "batch/transform/array_task.hpp"
 #include "batch/transform/array_writer.hpp"
+#include "fft/plan/limits.hpp"
 #include "parallel/runtime/agreement.hpp"
+#include "parallel/runtime/communicator.hpp"
 #include "parallel/runtime/messages.hpp"
 #include "parallel/runtime/survey.hpp"
 #include "prismfft/parallel.hpp"
+#include "prismfft/transform.hpp"
 
 namespace prismfft::batch {
 namespace {
-
-/// What the job asks of this input.
-struct ArrayTask {
-  io::ArrayInfo input;
-  io::ArrayInfo output;
-  Shape shape;
-  DataType type;
-  std::size_t axes;
-};
-
-/// Such as "3 x 128 complex64".
-std::string described(const io::ArrayInfo& info) {
-  return fmt::format("{} {}", io::joined_dimensions(info.dimensions, " x "), name_of(info.type));
-}
 
 std::string encoded_info(const io::ArrayInfo& info) {
   return fmt::format("{} {} {}", name_of(info.type), info.channels,
@@ -44,86 +36,119 @@ io::ArrayInfo decoded_info(const std::string& text) {
   return info;
 }
 
-ArrayTask task_for(const FileTransform& job, const io::ArrayInfo& input) {
-  const std::string name = job.input.path.string();
-  std::vector<std::size_t> signal = input.dimensions;
-  if (job.length) {
-    const std::size_t bins = signal.back();
-    if (*job.length / 2 + 1 != bins) {
-      throw std::invalid_argument(fmt::format(
-          "--length {} does not fit {}: its last axis has {} bins, which come from {}{} points",
-          *job.length, name, bins, bins > 1 ? fmt::format("{} or ", 2 * bins - 2) : "",
-          2 * bins - 1));
-    }
-    signal.back() = *job.length;
-  }
-  const std::size_t axes = job.axes.value_or(input.channels > 1 ? 1 : signal.size());
-  if (const std::size_t most = std::min<std::size_t>(signal.size(), 3); axes > most) {
-    throw std::invalid_argument(
-        fmt::format("cannot transform {} axes of {}, which is {}; --axes takes 1 to {} here", axes,
-                    name, described(input), most));
-  }
-
-  // A last axis of one point has no half to spare.
-  const bool real = job.inverse ? job.length.has_value() : !input.is_complex() && signal.back() > 1;
-  const auto batch_end = signal.end() - static_cast<std::ptrdiff_t>(axes);
-  ArrayTask task = {
-      .input = input,
-      .output = {signal, io::data_type_of(!(real && job.inverse), input.is_single())},
-      .shape = {{batch_end, signal.end()}, io::ArrayInfo{{signal.begin(), batch_end}}.values()},
-      .type = io::data_type_of(!real, input.is_single()),
-      .axes = axes};
-  if (real && !job.inverse) task.output.dimensions.back() = signal.back() / 2 + 1;
-
-  // Ranks share out the first axis, so a single row or column must be planned as the line it is.
-  std::vector<std::size_t>& planned = task.shape.dimensions;
-  planned.erase(std::remove(planned.begin(), planned.end() - 1, 1), planned.end() - 1);
-  if (!real && planned.size() > 1 && planned.back() == 1) planned.pop_back();
-  return task;
-}
-
-/// Real values that must be complex are read into the front of `scalars` and spread from the back.
+/// Reads this rank's part, and closes the file. `reader` is open on rank 0.
 template <typename T>
-void read_own_part(io::ArrayReader& reader, Part part, std::span<T> scalars) {
-  reader.read(part.offset, part.count, scalars);
-  if (reader.info().is_complex() || scalars.size() == part.count) return;
+void read_own_part(const FileTransform& job, const ArrayTask& task, io::ArrayReaderPtr reader,
+                   Part part, std::span<T> scalars) {
+  if (part.count == 0) return;
+  if (!reader) reader = io::open_array(job.input);
+  if (reader->info() != task.input) {
+    throw std::runtime_error(fmt::format("{} is {} here, but {} on rank 0", job.input.path.string(),
+                                         described(reader->info()), described(task.input)));
+  }
+  reader->read(part.offset, part.count, scalars);
+  if (task.input.is_complex() || scalars.size() == part.count) return;
+  // Real values that must be complex are spread from the back.
   for (std::size_t i = part.count; i-- > 0;) {
     scalars[2 * i] = scalars[i];
     scalars[2 * i + 1] = 0;
   }
 }
 
-/// Returns the algorithm that ran. `reader` is open on rank 0, and elsewhere if that has a part.
+PlanOptions plan_options_of(const FileTransform& job) {
+  return {.algorithm = job.algorithm, .threads = job.threads.value_or(1)};
+}
+
+/// A ParallelPlan scales its inverse alone.
 template <typename T>
-Algorithm run_array_task(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
-                         io::ArrayReaderPtr reader) {
+void rescale_to_norm(const FileTransform& job, const Shape& shape, std::span<T> output) {
+  if (job.norm == Norm::backward || (job.norm == Norm::none && !job.inverse)) return;
+  const auto points = static_cast<double>(io::ArrayInfo{shape.dimensions}.values());
+  const double factor = job.norm == Norm::ortho ? std::sqrt(points) : points;
+  for (T& scalar : output) scalar = static_cast<T>(job.inverse ? scalar * factor : scalar / factor);
+}
+
+/// Each of these two returns the algorithm that ran.
+template <typename T>
+Algorithm run_in_any_mode(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
+                          const Shape& shape, io::ArrayReaderPtr reader) {
   ParallelPlan<T> plan(
-      comm, task.shape, task.type, {.algorithm = job.algorithm, .threads = job.threads.value_or(1)},
+      comm, shape, task.problem.type, plan_options_of(job),
       {.mode = job.mode.value_or(Mode::sequential), .distribution = job.distribution});
   ArrayWriter writer(comm, job.output, task.output);
   const std::span<T> signal = plan.signal();
   const std::span<T> spectrum(reinterpret_cast<T*>(plan.spectrum().data()),
                               2 * plan.spectrum().size());
   parallel::agree(comm, [&] {
-    const Part part = job.inverse ? plan.spectrum_part() : plan.signal_part();
-    if (part.count == 0) return;
-    if (!reader) reader = io::open_array(job.input);
-    if (reader->info() != task.input) {
-      throw std::runtime_error(fmt::format("{} is {} here, but {} on rank 0",
-                                           job.input.path.string(), described(reader->info()),
-                                           described(task.input)));
-    }
-    read_own_part(*reader, part, job.inverse ? spectrum : signal);
+    read_own_part(job, task, std::move(reader),
+                  job.inverse ? plan.spectrum_part() : plan.signal_part(),
+                  job.inverse ? spectrum : signal);
   });
-  reader.reset();
-  if (job.inverse) {
-    plan.inverse();
-    writer.finish(plan.signal_part().offset, signal);
-  } else {
-    plan.forward();
-    writer.finish(plan.spectrum_part().offset, spectrum);
-  }
+  job.inverse ? plan.inverse() : plan.forward();
+  const std::span<T> output = job.inverse ? signal : spectrum;
+  rescale_to_norm(job, shape, output);
+  writer.finish((job.inverse ? plan.signal_part() : plan.spectrum_part()).offset, output);
   return plan.options().algorithm;
+}
+
+bool has_batch_of_rows(const Problem& problem) { return std::ranges::count(problem.axes, 0) == 0; }
+
+/// Any problem. In distributed mode the first axis is a batch, of which each rank takes some rows.
+template <typename T>
+Algorithm run_by_rows(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
+                      io::ArrayReaderPtr reader) {
+  const std::size_t rows = task.input.dimensions.front();
+  const auto rank = static_cast<std::size_t>(parallel::rank_in(comm));
+  const std::size_t working = job.mode == Mode::distributed ? parallel::size_of(comm) : 1;
+  const auto row_of = [&](std::size_t r) {
+    return std::min(rows, (r * rows + working - 1) / working);
+  };
+  const auto own_part = [&](const io::ArrayInfo& info) {
+    if (working == 1) return rank == 0 ? Part{0, info.values()} : Part{info.values(), 0};
+    const std::size_t width = info.values() / rows;
+    return Part{row_of(rank) * width, (row_of(rank + 1) - row_of(rank)) * width};
+  };
+  const Part from = own_part(task.input);
+  const Part to = own_part(task.output);
+
+  std::optional<Transform<T>> transform;
+  std::vector<T> input;
+  std::vector<T> output;
+  parallel::agree(comm, [&] {
+    if (from.count == 0) return;
+    Problem problem = task.problem;
+    if (working > 1) problem.shape.front() = row_of(rank + 1) - row_of(rank);
+    const bool complex_signal = io::ArrayInfo{.type = problem.type}.is_complex();
+    const bool complex_input = complex_signal || (job.inverse && job.length);
+    const std::size_t input_scalars = from.count * (complex_input ? 2 : 1);
+    const std::size_t output_scalars = to.count * (task.output.is_complex() ? 2 : 1);
+    const std::string what = "a transform of " + described(task.input);
+    detail::require_memory(static_cast<double>((input_scalars + output_scalars) * sizeof(T)), what);
+    transform.emplace(problem, plan_options_of(job));
+    try {
+      input.resize(input_scalars);
+      output.resize(output_scalars);
+    } catch (const std::bad_alloc&) {
+      detail::throw_out_of_memory(what);
+    }
+  });
+  ArrayWriter writer(comm, job.output, task.output);
+  parallel::agree(comm, [&] {
+    if (!transform) return;
+    read_own_part(job, task, std::move(reader), from, std::span(input));
+    job.inverse ? transform->inverse(input.data(), output.data())
+                : transform->forward(input.data(), output.data());
+  });
+  writer.finish(to.offset, std::span(output));
+  return transform ? transform->options().algorithm : job.algorithm;
+}
+
+template <typename T>
+Algorithm run_array_task(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
+                         io::ArrayReaderPtr reader) {
+  const auto shape = shape_for_any_mode(task.problem);
+  return shape ? run_in_any_mode<T>(comm, job, task, *shape, std::move(reader))
+               : run_by_rows<T>(comm, job, task, std::move(reader));
 }
 
 void check_file_transform(const FileTransform& job) {
@@ -132,19 +157,40 @@ void check_file_transform(const FileTransform& job) {
   if (job.length && !job.inverse) {
     throw std::invalid_argument("--length is the length of a real inverse; add --inverse");
   }
+  if (job.axes && !job.listed_axes.empty()) {
+    throw std::invalid_argument("give --axis LIST, or --axes K for the last K, but not both");
+  }
   if (job.mode == Mode::sequential && job.threads > 1) {
     throw std::invalid_argument("--mode sequential runs one thread; for more, use --mode openmp");
   }
 }
 
 /// The job with its mode and threads decided.
-FileTransform with_defaults(MPI_Comm comm, FileTransform job, int ranks, std::string& warning) {
-  if (!job.mode && ranks > 1) job.mode = Mode::distributed;
+FileTransform with_defaults(MPI_Comm comm, FileTransform job, const Problem& problem,
+                            std::vector<std::string>& warnings) {
+  constexpr const char* kRanksShare =
+      "ranks share a Fourier transform of the last axes, up to three, "
+      "or in distributed mode any transform that leaves axis 0 alone";
+  const bool any_mode = shape_for_any_mode(problem).has_value();
+  const bool distributes = any_mode || has_batch_of_rows(problem);
+  if (job.mode == Mode::distributed
+          ? !distributes
+          : !any_mode && (job.mode == Mode::shared || job.mode == Mode::scatter)) {
+    throw std::invalid_argument(fmt::format("--mode {} cannot run this: {}; use --mode openmp",
+                                            name_of(*job.mode), kRanksShare));
+  }
+  if (!job.mode && parallel::size_of(comm) > 1) {
+    if (distributes) {
+      job.mode = Mode::distributed;
+    } else {
+      warnings.push_back(fmt::format("rank 0 works alone: {}", kRanksShare));
+    }
+  }
   if (!job.mode && job.threads > 1) job.mode = Mode::openmp;
   if (job.mode == Mode::openmp || job.threads > 1) {
     const parallel::Survey survey = parallel::survey(comm);
     if (!job.threads) job.threads = std::max(survey.places.front().cores, 1);
-    warning = survey.binding_warning(job.threads.value_or(1));
+    warnings.push_back(survey.binding_warning(job.threads.value_or(1)));
   }
   return job;
 }
@@ -153,12 +199,7 @@ FileTransform with_defaults(MPI_Comm comm, FileTransform job, int ranks, std::st
 
 void transform_file(MPI_Comm comm, const FileTransform& job,
                     const std::function<void(const std::string&)>& tell) {
-  int rank = 0;
-  int ranks = 1;
-  if (comm != MPI_COMM_NULL) {
-    MPI_Comm_rank(comm, &rank);
-    MPI_Comm_size(comm, &ranks);
-  }
+  const int rank = parallel::rank_in(comm);
   io::ArrayReaderPtr reader;
   parallel::agree(comm, [&] {
     check_file_transform(job);
@@ -176,9 +217,11 @@ void transform_file(MPI_Comm comm, const FileTransform& job,
   const ArrayTask task = task_for(job, decoded_info(parallel::broadcast_bytes(
                                            comm, reader ? encoded_info(reader->info()) : "")));
 
-  std::string warning;
-  const FileTransform decided = with_defaults(comm, job, ranks, warning);
-  if (rank == 0 && !warning.empty()) tell("warning: " + warning);
+  std::vector<std::string> warnings;
+  const FileTransform decided = with_defaults(comm, job, task.problem, warnings);
+  for (const std::string& warning : warnings) {
+    if (rank == 0 && !warning.empty()) tell("warning: " + warning);
+  }
   const auto remarks = reader ? reader->remarks() : std::vector<std::string>{};
   const Algorithm algorithm = task.input.is_single()
                                   ? run_array_task<float>(comm, decided, task, std::move(reader))
@@ -187,10 +230,8 @@ void transform_file(MPI_Comm comm, const FileTransform& job,
   for (const std::string& remark : remarks) tell(job.input.path.string() + ": " + remark);
   tell(fmt::format("{} -> {} by {}, {}", described(task.input), described(task.output),
                    name_of(algorithm), name_of(decided.mode.value_or(Mode::sequential))));
-  if (!job.inverse && !task.input.is_complex()) {
-    tell(fmt::format(
-        "to get the real signal back: --inverse --length {}{}", task.input.dimensions.back(),
-        task.axes < task.input.dimensions.size() ? fmt::format(" --axes {}", task.axes) : ""));
+  if (const std::string options = options_for_real_inverse(job, task); !options.empty()) {
+    tell("to get the real signal back: " + options);
   }
 }
 

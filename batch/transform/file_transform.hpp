@@ -8,6 +8,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "io/arrays/array_source.hpp"
 #include "prismfft/options.hpp"
@@ -18,7 +19,8 @@ struct FileTransform {
   io::ArraySource input;
   std::filesystem::path output;
   bool inverse = false;
-  /// With `inverse`: the input is half of a real signal's spectrum, and this is its last dimension.
+  /// With `inverse`: the input is half of a real signal's spectrum, and this is its halved
+  /// dimension.
   std::optional<std::size_t> length{};
   /// How many of the last axes are transformed. By default all are, but for audio channels.
   std::optional<std::size_t> axes{};
@@ -28,6 +30,11 @@ struct FileTransform {
   /// For each rank. By default 1, or in openmp mode the cores that the process was given.
   std::optional<int> threads{};
   Distribution distribution = Distribution::even;
+  /// In place of `axes`: the axes by number, as a Problem lists them.
+  std::vector<int> listed_axes{};
+  /// One for all the axes, or one for each.
+  std::vector<Kind> kinds{Kind::fourier};
+  Norm norm = Norm::backward;
 };
 
 /// Collective, and fails on all ranks or none; MPI_COMM_NULL is one process. `tell` gets warnings,
