@@ -50,20 +50,20 @@ std::span<T> scalars_of(std::span<std::complex<T>> values) {
 template <typename T>
 struct DistributedBase<T>::State {
   parallel::Crew crew;
-  parallel::Problem problem{};
+  parallel::PlanRequest request{};
   parallel::Spread<T> spread{};
 
   void check(bool inverse, std::span<const T> in, std::span<T> out) const {
     const std::size_t points = spread.signal.of(crew.rank()).size();
     const std::size_t bins = spread.spectrum.of(crew.rank()).size();
-    const std::size_t per_point = problem.scalars_per_point();
+    const std::size_t per_point = request.scalars_per_point();
     require_scalars("input", in.size(), inverse ? bins : points, inverse ? 2 : per_point);
     require_scalars("output", out.size(), inverse ? points : bins, inverse ? per_point : 2);
     const auto from = reinterpret_cast<std::uintptr_t>(in.data());
     const auto to = reinterpret_cast<std::uintptr_t>(out.data());
     const bool overlap =
         std::max(from, to) < std::min(from + in.size_bytes(), to + out.size_bytes());
-    if (overlap && (from != to || problem.domain == Domain::real)) {
+    if (overlap && (from != to || request.domain == Domain::real)) {
       throw std::invalid_argument(
           "the input and output overlap; use separate arrays, or the very same complex array");
     }
@@ -76,13 +76,13 @@ DistributedBase<T>::DistributedBase(MPI_Comm comm, const Slab& slab, const PlanO
   parallel::require_usable(comm);
   state_.reset(new State{parallel::Crew(comm, options.threads, parallel::Ledger(false, true, 1))});
   const parallel::Layout rows = gathered_layout(state_->crew.comm(), slab.local_rows);
-  parallel::Problem& problem = state_->problem;
-  problem = {Shape{slab.other_dimensions}, real ? Domain::real : Domain::complex, options};
-  problem.shape.dimensions.insert(problem.shape.dimensions.begin(), rows.total());
-  problem.require_same_on(state_->crew.comm(), std::is_same_v<T, float>);
-  problem.check();
-  problem.plan_with(
-      [&] { state_->spread = parallel::make_spread<T>(state_->crew, problem, rows); });
+  parallel::PlanRequest& request = state_->request;
+  request = {Shape{slab.other_dimensions}, real ? Domain::real : Domain::complex, options};
+  request.shape.dimensions.insert(request.shape.dimensions.begin(), rows.total());
+  request.require_same_on(state_->crew.comm(), std::is_same_v<T, float>);
+  request.check();
+  request.plan_with(
+      [&] { state_->spread = parallel::make_spread<T>(state_->crew, request, rows); });
 }
 
 template <typename T>

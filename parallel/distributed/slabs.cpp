@@ -8,24 +8,24 @@
 namespace prismfft::parallel {
 namespace {
 
-Problem within_rows(Problem problem, std::size_t rows) {
-  problem.shape.dimensions.erase(problem.shape.dimensions.begin());
-  problem.shape.batch = rows;
-  return problem;
+PlanRequest within_rows(PlanRequest request, std::size_t rows) {
+  request.shape.dimensions.erase(request.shape.dimensions.begin());
+  request.shape.batch = rows;
+  return request;
 }
 
 template <typename T>
 class SlabTransform final : public Executor<T> {
  public:
-  SlabTransform(Crew& crew, const Problem& problem, const Layout& rows)
+  SlabTransform(Crew& crew, const PlanRequest& request, const Layout& rows)
       : crew_(crew),
-        panels_(rows.total(), problem.bins() / rows.total(), sizeof(std::complex<T>), rows,
+        panels_(rows.total(), request.bins() / rows.total(), sizeof(std::complex<T>), rows,
                 crew.threads()),
         bins_(rows.times(panels_.columns())),
-        rows_(make_local_executor<T>(crew, within_rows(problem, rows.of(crew.rank()).size()))),
+        rows_(make_local_executor<T>(crew, within_rows(request, rows.of(crew.rank()).size()))),
         exchange_(crew, {&panels_, 1}, bins_.of(crew.rank()).size()),
-        kernels_(crew, panels_, problem.options),
-        staging_(problem.domain == Domain::real ? 2 * bins_.of(crew.rank()).size() : 0) {}
+        kernels_(crew, panels_, request.options),
+        staging_(request.domain == Domain::real ? 2 * bins_.of(crew.rank()).size() : 0) {}
 
   void run(Direction direction, const T* in, T* out) override {
     if (direction == Direction::forward) {
@@ -69,11 +69,11 @@ class SlabTransform final : public Executor<T> {
 }  // namespace
 
 template <typename T>
-ExecutorPtr<T> make_slabs(Crew& crew, const Problem& problem, const Layout& rows) {
-  return std::make_unique<SlabTransform<T>>(crew, problem, rows);
+ExecutorPtr<T> make_slabs(Crew& crew, const PlanRequest& request, const Layout& rows) {
+  return std::make_unique<SlabTransform<T>>(crew, request, rows);
 }
 
-template ExecutorPtr<float> make_slabs(Crew&, const Problem&, const Layout&);
-template ExecutorPtr<double> make_slabs(Crew&, const Problem&, const Layout&);
+template ExecutorPtr<float> make_slabs(Crew&, const PlanRequest&, const Layout&);
+template ExecutorPtr<double> make_slabs(Crew&, const PlanRequest&, const Layout&);
 
 }  // namespace prismfft::parallel

@@ -18,7 +18,7 @@ std::size_t spread_units(const Shape& shape);
 
 /// Collective, and an error is thrown on every rank. `units` says who holds which spread_units().
 template <typename T>
-Spread<T> make_spread(Crew& crew, const Problem& problem, const Layout& units);
+Spread<T> make_spread(Crew& crew, const PlanRequest& request, const Layout& units);
 
 /// One complex transform of any size. The layouts may end early, as for FourStep::run.
 template <typename T>
@@ -33,6 +33,6 @@ ExecutorPtr<T> make_real_line(Crew& crew, const Layout& signal, const PlanOption
 
 /// One transform of two or three dimensions, of which each rank holds some `rows`.
 template <typename T>
-ExecutorPtr<T> make_slabs(Crew& crew, const Problem& problem, const Layout& rows);
+ExecutorPtr<T> make_slabs(Crew& crew, const PlanRequest& request, const Layout& rows);
 
 }  // namespace prismfft::parallel

@@ -9,23 +9,23 @@ namespace {
 template <typename T>
 class BatchSplit final : public detail::Split<T> {
  public:
-  BatchSplit(const Problem& problem, std::size_t wanted_parts) {
-    Shape shape = problem.shape;
+  BatchSplit(const PlanRequest& request, std::size_t wanted_parts) {
+    Shape shape = request.shape;
     const std::size_t rows = shape.batch > 1 ? shape.batch : shape.dimensions.front();
-    const std::size_t row_signal = problem.points() / rows * problem.scalars_per_point();
-    const std::size_t row_spectrum = 2 * problem.bins() / rows;
+    const std::size_t row_signal = request.points() / rows * request.scalars_per_point();
+    const std::size_t row_spectrum = 2 * request.bins() / rows;
     if (shape.batch == 1) {
       shape.dimensions.erase(shape.dimensions.begin());
       first_axis_ = detail::make_axis_kernel<T>(
           1, rows, row_spectrum / 2,
-          {.algorithm = problem.options.algorithm, .form = problem.options.form});
+          {.algorithm = request.options.algorithm, .form = request.options.form});
     }
     const std::size_t count = std::min(rows, wanted_parts);
     for (std::size_t part = 0; part < count; ++part) {
       const std::size_t first = rows * part / count;
       shape.batch = rows * (part + 1) / count - first;
       auto& kernel = by_rows_[shape.batch];
-      if (!kernel) kernel = detail::make_kernel<T>(shape, problem.domain, problem.options);
+      if (!kernel) kernel = detail::make_kernel<T>(shape, request.domain, request.options);
       kernels_.push_back(kernel.get());
       const detail::Stretch signal{first * row_signal, shape.batch * row_signal};
       const detail::Stretch spectrum{first * row_spectrum, shape.batch * row_spectrum};
@@ -89,11 +89,11 @@ class BatchSplit final : public detail::Split<T> {
 }  // namespace
 
 template <typename T>
-detail::SplitPtr<T> make_batch_split(const Problem& problem, std::size_t wanted_parts) {
-  return std::make_unique<BatchSplit<T>>(problem, wanted_parts);
+detail::SplitPtr<T> make_batch_split(const PlanRequest& request, std::size_t wanted_parts) {
+  return std::make_unique<BatchSplit<T>>(request, wanted_parts);
 }
 
-template detail::SplitPtr<float> make_batch_split(const Problem&, std::size_t);
-template detail::SplitPtr<double> make_batch_split(const Problem&, std::size_t);
+template detail::SplitPtr<float> make_batch_split(const PlanRequest&, std::size_t);
+template detail::SplitPtr<double> make_batch_split(const PlanRequest&, std::size_t);
 
 }  // namespace prismfft::parallel

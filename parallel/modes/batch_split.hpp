@@ -9,6 +9,6 @@ namespace prismfft::parallel {
 /// A batch's parts are whole transforms. A single array's parts are its rows or planes, and the
 /// root transforms the first axis.
 template <typename T>
-detail::SplitPtr<T> make_batch_split(const Problem& problem, std::size_t wanted_parts);
+detail::SplitPtr<T> make_batch_split(const PlanRequest& request, std::size_t wanted_parts);
 
 }  // namespace prismfft::parallel

@@ -31,11 +31,11 @@ struct Arrays {
 // These are collective, and an error is thrown on every rank.
 
 template <typename T>
-DividedPtr<T> make_scatter(Crew& crew, const Problem& problem, bool needs_fine_parts);
+DividedPtr<T> make_scatter(Crew& crew, const PlanRequest& request, bool needs_fine_parts);
 
 /// Sets `arrays`, on every rank, to those in the executor's window: the only ones it can run on.
 template <typename T>
-DividedPtr<T> make_shared_window(Crew& crew, const Problem& problem, Arrays<T>& arrays);
+DividedPtr<T> make_shared_window(Crew& crew, const PlanRequest& request, Arrays<T>& arrays);
 
 /// Has `executor` follow `strategy`, after measuring if that is wanted.
 template <typename T>

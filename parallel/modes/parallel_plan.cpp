@@ -38,7 +38,7 @@ Layout layout_by_strategy(Crew& crew, const Strategy& strategy, std::size_t unit
 
 template <typename T>
 struct ParallelPlan<T>::State {
-  parallel::Problem problem;
+  parallel::PlanRequest request;
   PlanOptions options;
   Part signal_part;
   Part spectrum_part;
@@ -54,8 +54,8 @@ struct ParallelPlan<T>::State {
     const double slowdown = rank < chosen.slowdowns.size() ? chosen.slowdowns[rank] : 1;
     crew.emplace(comm, options.threads, parallel::Ledger(true, comm != MPI_COMM_NULL, slowdown));
     if (rank == 0) {
-      signal_part.count = problem.points();
-      spectrum_part.count = problem.bins();
+      signal_part.count = request.points();
+      spectrum_part.count = request.bins();
     }
     if (chosen.mode == Mode::distributed) {
       make_distributed(chosen);
@@ -72,9 +72,9 @@ struct ParallelPlan<T>::State {
 
   void make_local() {
     require_memory(array_bytes() +
-                   detail::least_plan_bytes<T>(problem.shape, problem.domain, problem.options));
+                   detail::least_plan_bytes<T>(request.shape, request.domain, request.options));
     parallel::agree(crew->comm(),
-                    [&] { executor = parallel::make_local_executor<T>(*crew, problem); });
+                    [&] { executor = parallel::make_local_executor<T>(*crew, request); });
     fixed_share = 1;
     const parallel::Footprint held = executor->footprint();
     require_memory(array_bytes() + static_cast<double>(held.table_bytes + held.scratch_bytes));
@@ -82,18 +82,18 @@ struct ParallelPlan<T>::State {
   }
 
   void make_distributed(const ParallelOptions& chosen) {
-    const std::size_t units = parallel::spread_units(problem.shape);
+    const std::size_t units = parallel::spread_units(request.shape);
     const parallel::Layout layout =
         crew->ranks() == 1
             ? parallel::Layout{{0, units}}
             : parallel::layout_by_strategy(*crew, *parallel::strategy_of(chosen), units);
-    parallel::Spread<T> spread = parallel::make_spread<T>(*crew, problem, layout);
+    parallel::Spread<T> spread = parallel::make_spread<T>(*crew, request, layout);
     const parallel::Range points = spread.signal.of(crew->rank());
     const parallel::Range bins = spread.spectrum.of(crew->rank());
     signal_part = {points.begin, points.size()};
     spectrum_part = {bins.begin, bins.size()};
     executor = std::move(spread.executor);
-    fixed_share = static_cast<double>(points.size()) / static_cast<double>(problem.points());
+    fixed_share = static_cast<double>(points.size()) / static_cast<double>(request.points());
     allocate();
   }
 
@@ -102,13 +102,13 @@ struct ParallelPlan<T>::State {
     parallel::DividedPtr<T> divided;
     if (chosen.mode == Mode::shared) {
       require_memory(array_bytes());
-      divided = parallel::make_shared_window<T>(*crew, problem, arrays);
+      divided = parallel::make_shared_window<T>(*crew, request, arrays);
     } else {
       // Rank 0 also holds every part's input and result.
       require_memory(2 * array_bytes());
       const bool equal_shares = built_in && (chosen.distribution == Distribution::even ||
                                              chosen.distribution == Distribution::cyclic);
-      divided = parallel::make_scatter<T>(*crew, problem, !equal_shares);
+      divided = parallel::make_scatter<T>(*crew, request, !equal_shares);
       allocate();
     }
     try {
@@ -127,17 +127,17 @@ struct ParallelPlan<T>::State {
 
   double array_bytes() const {
     const std::size_t scalars =
-        signal_part.count * problem.scalars_per_point() + 2 * spectrum_part.count;
+        signal_part.count * request.scalars_per_point() + 2 * spectrum_part.count;
     return static_cast<double>(scalars) * sizeof(T);
   }
 
   void require_memory(double bytes) const {
-    crew->require_memory(bytes, detail::transform_text(problem.points()));
+    crew->require_memory(bytes, detail::transform_text(request.points()));
   }
 
   void allocate() {
     parallel::agree(crew->comm(), [&] {
-      own_signal.resize(signal_part.count * problem.scalars_per_point());
+      own_signal.resize(signal_part.count * request.scalars_per_point());
       own_spectrum.resize(2 * spectrum_part.count);
     });
     arrays = {own_signal, own_spectrum};
@@ -163,20 +163,20 @@ ParallelPlan<T>::ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type,
                                               kSingle ? "double" : "float"));
     }
   });
-  state_->problem = {shape, detail::domain_of(type), options};
-  state_->problem.require_same_on(comm, kSingle);
+  state_->request = {shape, detail::domain_of(type), options};
+  state_->request.require_same_on(comm, kSingle);
   parallel::require_valid_options(comm, parallel);
-  state_->problem.check();
+  state_->request.check();
   state_->options = options;
   state_->options.algorithm = detail::resolved_algorithm(options.algorithm, shape);
   if (parallel.mode == Mode::sequential) {
-    state_->options.threads = state_->problem.options.threads = 1;
+    state_->options.threads = state_->request.options.threads = 1;
   }
 
   const int ranks = parallel::working_ranks(comm, parallel);
   const auto working = parallel::Communicator::first_ranks(comm, ranks);
   // The working ranks fail together, so among themselves they may make collective calls here.
-  state_->problem.plan_with([&] {
+  state_->request.plan_with([&] {
     parallel::agree(comm, [&] {
       if (parallel::rank_in(comm) < ranks) state_->make(working.get(), parallel);
     });
@@ -203,7 +203,7 @@ Part ParallelPlan<T>::spectrum_part() const {
 template <typename T>
 std::span<T> ParallelPlan<T>::signal() {
   return state_->arrays.signal.first(state_->signal_part.count *
-                                     state_->problem.scalars_per_point());
+                                     state_->request.scalars_per_point());
 }
 
 template <typename T>

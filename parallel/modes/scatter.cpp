@@ -18,26 +18,26 @@ constexpr std::array kBothDirections{Direction::forward, Direction::inverse};
 // Each doubling of sub-transforms moves one more pass to the master, so they are kept few. Ranges
 // of output and rows cost the master nothing, and are limited only by the length of a message.
 template <typename T>
-detail::SplitPtr<T> split_for(const Problem& problem, std::size_t ranks, bool needs_fine_parts,
+detail::SplitPtr<T> split_for(const PlanRequest& request, std::size_t ranks, bool needs_fine_parts,
                               std::size_t vector_bytes) {
   const std::size_t few = ranks * (needs_fine_parts ? 8 : 4);
   const auto many = [&](std::size_t points_in_part, std::size_t most_of_a_rank) {
     return std::max(few,
-                    ranks * std::min(problem.points() / points_in_part / ranks, most_of_a_rank));
+                    ranks * std::min(request.points() / points_in_part / ranks, most_of_a_rank));
   };
-  if (!problem.is_one_line()) return make_batch_split<T>(problem, many(2048, 32));
-  const bool quadratic = problem.options.algorithm == Algorithm::dft;
+  if (!request.is_one_line()) return make_batch_split<T>(request, many(2048, 32));
+  const bool quadratic = request.options.algorithm == Algorithm::dft;
   const std::size_t parts = quadratic ? many(32, 64) : few;
-  return detail::make_split<T>(problem.points(), problem.domain, problem.options, parts,
+  return detail::make_split<T>(request.points(), request.domain, request.options, parts,
                                vector_bytes);
 }
 
 template <typename T>
 class ScatterExecutor final : public DividedExecutor<T> {
  public:
-  ScatterExecutor(Crew& crew, const Problem& problem, detail::SplitPtr<T> split)
+  ScatterExecutor(Crew& crew, const PlanRequest& request, detail::SplitPtr<T> split)
       : crew_(crew),
-        problem_(problem),
+        request_(request),
         split_(std::move(split)),
         scratch_(split_->scratch_bytes(crew.threads())),
         protocol_(crew) {}
@@ -129,7 +129,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
              std::ranges::all_of(schedule.fixed,
                                  [](const Chunk& chunk) { return chunk.rank == 0; });
     });
-    alone_ = keeps_all && crew_.rank() == 0 ? make_local_executor<T>(crew_, problem_) : nullptr;
+    alone_ = keeps_all && crew_.rank() == 0 ? make_local_executor<T>(crew_, request_) : nullptr;
     std::size_t most_inputs = 0;
     std::size_t most_results = 0;
     for (const Direction direction : kBothDirections) {
@@ -160,7 +160,7 @@ class ScatterExecutor final : public DividedExecutor<T> {
   }
 
   Crew& crew_;
-  Problem problem_;
+  PlanRequest request_;
   detail::SplitPtr<T> split_;
   detail::AlignedVector<std::byte> scratch_;
   ScatterProtocol protocol_;
@@ -173,19 +173,19 @@ class ScatterExecutor final : public DividedExecutor<T> {
 }  // namespace
 
 template <typename T>
-DividedPtr<T> make_scatter(Crew& crew, const Problem& problem, bool needs_fine_parts) {
+DividedPtr<T> make_scatter(Crew& crew, const PlanRequest& request, bool needs_fine_parts) {
   // The layout of the parts follows the vector width, and the nodes may have different CPUs.
   const std::size_t vector_bytes =
       std::ranges::min(gather_counts(crew.comm(), detail::widest_vector_bytes()));
   DividedPtr<T> executor;
   agree(crew.comm(), [&] {
     executor = std::make_unique<ScatterExecutor<T>>(
-        crew, problem, split_for<T>(problem, crew.ranks(), needs_fine_parts, vector_bytes));
+        crew, request, split_for<T>(request, crew.ranks(), needs_fine_parts, vector_bytes));
   });
   return executor;
 }
 
-template DividedPtr<float> make_scatter(Crew&, const Problem&, bool);
-template DividedPtr<double> make_scatter(Crew&, const Problem&, bool);
+template DividedPtr<float> make_scatter(Crew&, const PlanRequest&, bool);
+template DividedPtr<double> make_scatter(Crew&, const PlanRequest&, bool);
 
 }  // namespace prismfft::parallel

@@ -27,19 +27,20 @@ template <typename T>
 class SharedExecutor final : public DividedExecutor<T> {
  public:
   /// Collective.
-  SharedExecutor(Crew& crew, const Problem& problem, detail::KernelPtr<T> kernel, Arrays<T>& arrays)
+  SharedExecutor(Crew& crew, const PlanRequest& request, detail::KernelPtr<T> kernel,
+                 Arrays<T>& arrays)
       : crew_(crew),
         kernel_(std::move(kernel)),
-        signal_bytes_(detail::padded_bytes<T>(problem.points() * problem.scalars_per_point())),
-        spectrum_bytes_(detail::padded_bytes<T>(2 * problem.bins())),
+        signal_bytes_(detail::padded_bytes<T>(request.points() * request.scalars_per_point())),
+        spectrum_bytes_(detail::padded_bytes<T>(2 * request.bins())),
         scratch_bytes_(std::max(kernel_->scratch_bytes(crew.threads()),
                                 kernel_->scratch_bytes(crew.ranks() * crew.threads()))),
         window_(crew.comm(),
                 signal_bytes_ + spectrum_bytes_ + scratch_bytes_ + WindowTeam::kCounterBytes),
         team_(crew, scratch() + scratch_bytes_) {
     arrays = {
-        {reinterpret_cast<T*>(window_.data()), problem.points() * problem.scalars_per_point()},
-        {reinterpret_cast<T*>(window_.data() + signal_bytes_), 2 * problem.bins()}};
+        {reinterpret_cast<T*>(window_.data()), request.points() * request.scalars_per_point()},
+        {reinterpret_cast<T*>(window_.data() + signal_bytes_), 2 * request.bins()}};
     StepRecorder recorder(team_.workers(), step_counts_);
     kernel_->run(Direction::forward, arrays.signal.data(), arrays.spectrum.data(), scratch(),
                  &recorder);
@@ -85,22 +86,22 @@ class SharedExecutor final : public DividedExecutor<T> {
 }  // namespace
 
 template <typename T>
-DividedPtr<T> make_shared_window(Crew& crew, const Problem& problem, Arrays<T>& arrays) {
+DividedPtr<T> make_shared_window(Crew& crew, const PlanRequest& request, Arrays<T>& arrays) {
   detail::KernelPtr<T> kernel;
-  PlanOptions options = problem.options;
+  PlanOptions options = request.options;
   options.threads = crew.ranks() * crew.threads();
   agree(crew.comm(),
-        [&] { kernel = detail::make_kernel<T>(problem.shape, problem.domain, options); });
+        [&] { kernel = detail::make_kernel<T>(request.shape, request.domain, options); });
   // Every rank has tables of its own, and rank 0 stands for the window.
-  const std::size_t scalars = problem.points() * problem.scalars_per_point() + 2 * problem.bins();
+  const std::size_t scalars = request.points() * request.scalars_per_point() + 2 * request.bins();
   const std::size_t window_bytes = scalars * sizeof(T) + kernel->scratch_bytes(options.threads);
   crew.require_memory(
       static_cast<double>(kernel->table_bytes() + (crew.rank() == 0 ? window_bytes : 0)),
-      detail::transform_text(problem.points()));
-  return std::make_unique<SharedExecutor<T>>(crew, problem, std::move(kernel), arrays);
+      detail::transform_text(request.points()));
+  return std::make_unique<SharedExecutor<T>>(crew, request, std::move(kernel), arrays);
 }
 
-template DividedPtr<float> make_shared_window(Crew&, const Problem&, Arrays<float>&);
-template DividedPtr<double> make_shared_window(Crew&, const Problem&, Arrays<double>&);
+template DividedPtr<float> make_shared_window(Crew&, const PlanRequest&, Arrays<float>&);
+template DividedPtr<double> make_shared_window(Crew&, const PlanRequest&, Arrays<double>&);
 
 }  // namespace prismfft::parallel

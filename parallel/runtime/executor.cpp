@@ -7,11 +7,11 @@
 
 namespace prismfft::parallel {
 
-std::size_t Problem::points() const { return detail::checked_points(shape); }
+std::size_t PlanRequest::points() const { return detail::checked_points(shape); }
 
-std::size_t Problem::bins() const { return detail::bins_of(shape, domain); }
+std::size_t PlanRequest::bins() const { return detail::bins_of(shape, domain); }
 
-void Problem::require_same_on(MPI_Comm comm, bool single_precision) const {
+void PlanRequest::require_same_on(MPI_Comm comm, bool single_precision) const {
   std::string sizes;
   for (const std::size_t size : shape.dimensions) {
     sizes += fmt::format("{}{}", sizes.empty() ? "" : "x", size);
@@ -28,7 +28,7 @@ void Problem::require_same_on(MPI_Comm comm, bool single_precision) const {
   require_same(comm, "the algorithm", method);
 }
 
-void Problem::plan_with(const std::function<void()>& planning) const {
+void PlanRequest::plan_with(const std::function<void()>& planning) const {
   try {
     planning();
   } catch (const OutOfMemory& error) {

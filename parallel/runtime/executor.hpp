@@ -17,7 +17,7 @@ using detail::Direction;
 using detail::Domain;
 
 /// What is transformed, and by which algorithm.
-struct Problem {
+struct PlanRequest {
   Shape shape;
   Domain domain = Domain::complex;
   PlanOptions options;
@@ -30,9 +30,9 @@ struct Problem {
 
   /// Throws as a plan does for a shape that is empty or past the limits.
   void check() const { points(); }
-  /// Collective. Throws std::invalid_argument on every rank unless all have this problem.
+  /// Collective. Throws std::invalid_argument on every rank unless all have this request.
   void require_same_on(MPI_Comm comm, bool single_precision) const;
-  /// Runs `planning`, and names this problem in an OutOfMemory that it throws.
+  /// Runs `planning`, and names this request in an OutOfMemory that it throws.
   void plan_with(const std::function<void()>& planning) const;
 };
 
@@ -92,13 +92,13 @@ class LocalExecutor final : public Executor<T> {
   detail::AlignedVector<std::byte> scratch_;
 };
 
-/// The whole of `problem` on this rank; a batch of 0 is nothing to do.
+/// The whole of `request` on this rank; a batch of 0 is nothing to do.
 template <typename T>
-ExecutorPtr<T> make_local_executor(Crew& crew, const Problem& problem) {
+ExecutorPtr<T> make_local_executor(Crew& crew, const PlanRequest& request) {
   return std::make_unique<LocalExecutor<T>>(
-      crew, problem.shape.batch == 0
+      crew, request.shape.batch == 0
                 ? nullptr
-                : detail::make_kernel<T>(problem.shape, problem.domain, problem.options));
+                : detail::make_kernel<T>(request.shape, request.domain, request.options));
 }
 
 }  // namespace prismfft::parallel
