@@ -3,7 +3,7 @@ prismfft_room(OFFERS
   mixed_radix/schedule.hpp
   passes/pass_set.hpp
   plan/algorithm_table.hpp plan/aligned.hpp plan/estimate.hpp plan/inspect.hpp plan/kernel.hpp
-  plan/limits.hpp plan/roots.hpp plan/team.hpp
+  plan/limits.hpp plan/planned_options.hpp plan/roots.hpp plan/team.hpp
   split/split.hpp)
 
 prismfft_add_library(fft FOLDERS . PRIVATE prismfft_highway Threads::Threads)

@@ -5,13 +5,16 @@ prismfft_room(USES fft support parallel io batch OFFERS
   peers/peers.hpp
   report/report.hpp
   selector/alternatives.hpp selector/contest.hpp selector/cost_model.hpp selector/evidence.hpp
-  selector/listing.hpp selector/track_index.hpp selector/reasons.hpp selector/rivalry.hpp
-  store/case.hpp store/problem_key.hpp store/reader.hpp store/result.hpp store/run.hpp store/show.hpp
-  sweep/trial.hpp)
+  selector/listing.hpp selector/reasons.hpp selector/rivalry.hpp selector/track.hpp
+  selector/track_index.hpp selector/work.hpp
+  store/algorithm_traits.hpp store/case.hpp store/problem_key.hpp store/reader.hpp store/result.hpp
+  store/run.hpp store/show.hpp
+  sweep/trial.hpp
+  timing/effort.hpp)
 
 # The selector reads stored results, and needs no MPI.
 if(PRISMFFT_HAS_SELECTOR)
-  prismfft_add_library(selector FOLDERS store selector
+  prismfft_add_library(selector FOLDERS store selector timing
                        PUBLIC prismfft::fft
                        PRIVATE prismfft::records prismfft::topology HDF5::HDF5)
   prismfft_add_shared_library(selector prismfft-selector prismfft::fft_shared)

@@ -7,7 +7,9 @@
 #include "cli/stored_results.hpp"
 #include "harness/selector/listing.hpp"
 #include "harness/selector/reasons.hpp"
+#include "harness/store/problem_key.hpp"
 #include "support/sizes.hpp"
+#include "support/text.hpp"
 
 namespace prismfft::cli {
 namespace {
@@ -28,6 +30,7 @@ Query select_query(const Arguments& arguments) {
   constexpr std::int64_t kMostProcessors = 1'000'000;
   Query query{.threads = static_cast<int>(arguments.integer("threads", 1, kMostProcessors)),
               .ranks = static_cast<int>(arguments.integer("ranks", 1, kMostProcessors))};
+  query.inverse = arguments.has("inverse");
   for (const Goal goal : kSelectGoals) {
     if (harness::selection::goal_name(goal) == arguments.text("goal")) query.goal = goal;
   }
@@ -39,22 +42,50 @@ Query select_query(const Arguments& arguments) {
   return query;
 }
 
+std::vector<std::vector<std::size_t>> parse_select_shapes(const std::string& text) {
+  std::vector<std::vector<std::size_t>> shapes;
+  const std::vector<std::string> lengths = support::split_trimmed(support::lower_case(text), 'x');
+  if (lengths.size() == 1) {
+    for (const std::size_t size : support::parse_sizes(text)) shapes.push_back({size});
+    return shapes;
+  }
+  shapes.emplace_back();
+  for (const std::string& length : lengths) shapes.back().push_back(support::parse_size(length));
+  return shapes;
+}
+
+std::vector<Problem> select_problems(const Arguments& arguments) {
+  const auto parsed = [&](const char* option, const char* usual, auto parse) {
+    return parsed_select_option(option, arguments.has(option) ? arguments.text(option) : usual,
+                                parse);
+  };
+  arguments.text("size");  // throws if it is missing
+  Problem problem{.axes = parsed("axis", "all", harness::parse_axes),
+                  .type = parsed_select_option("type", arguments.text("type"), from_name<DataType>),
+                  .kind = parsed("kind", "fourier", from_name<Kind>)};
+  const std::size_t batch = parsed("batch", "1", support::parse_size);
+  std::vector<Problem> problems;
+  for (const std::string& item : listed_items(arguments, "size")) {
+    for (const auto& shape : parsed_select_option("size", item, parse_select_shapes)) {
+      problem.shape = shape;
+      problems.push_back(harness::batched(problem, batch));
+    }
+    if (problems.size() > support::kMaxRangeLength) {
+      throw std::invalid_argument(fmt::format(
+          "--size: more than the limit of {} sizes; ask in parts", support::kMaxRangeLength));
+    }
+  }
+  return problems;
+}
+
 int run_select(const Arguments& arguments, const parallel::Launch&) {
   harness::selection::ListingRequest request{.results = arguments.text("results"),
                                              .query = select_query(arguments),
                                              .explain = arguments.has("explain"),
                                              .brief = prints_table(arguments)};
-  if (arguments.has("size") || arguments.has("type") || arguments.has("tune")) {
-    arguments.text("size");  // throws if it is missing
-    request.query.type = parsed_select_option("type", arguments.text("type"), from_name<DataType>);
-  }
-  for (const std::string& item : listed_items(arguments, "size")) {
-    const auto sizes = parsed_select_option("size", item, support::parse_sizes);
-    request.sizes.insert(request.sizes.end(), sizes.begin(), sizes.end());
-    if (request.sizes.size() > support::kMaxRangeLength) {
-      throw std::invalid_argument(fmt::format(
-          "--size: more than the limit of {} sizes; ask in parts", support::kMaxRangeLength));
-    }
+  for (const char* option : {"size", "type", "tune", "axis", "batch", "kind", "inverse"}) {
+    if (request.problems.empty() && arguments.has(option))
+      request.problems = select_problems(arguments);
   }
   if (arguments.has("tune")) request.tuning_seconds = arguments.number("tune", 0.001, 86400);
   protect_results(arguments, {&arguments.text("results"), 1});
@@ -77,9 +108,14 @@ Command select_command() {
           .operands = "",
           .options = with_output_options(
               {{"size", "N",
-                "Points, such as 1000 or 2^16. A list such as 1000,2^10..2^14 gives each size's "
-                "pick; with no size and type, so does every size and type that was measured"},
+                "Points, such as 1000 or 2^16, or a shape such as 128x128x128. A list such as "
+                "1000,2^10..2^14 gives each size's pick; with no size and type, so does every "
+                "problem that was measured"},
                {"type", "TYPE", "float32 or float64 (real input), complex64 or complex128"},
+               {"axis", "AXES", "The axes to transform, such as 0,2, in place of all"},
+               {"batch", "B", "Arrays of that size in one call, in place of one"},
+               {"kind", "KIND", "dct1 to dct4, dst1 to dst4 or hartley, in place of fourier"},
+               {"inverse", "", "Pick for the inverse transform"},
                input_option("results", "DIR", "A folder of result files, or one file", "results"),
                {"threads", "K", "The most threads on each rank", "1"},
                {"ranks", "P", "The most MPI ranks", "1"},

@@ -10,9 +10,9 @@
 #include "harness/measure/agenda.hpp"
 #include "harness/measure/contest.hpp"
 #include "harness/measure/static_figures.hpp"
-#include "harness/measure/stopwatch.hpp"
 #include "harness/peers/peers.hpp"
 #include "harness/store/show.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "support/text.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "harness/measure/memory_meter.hpp"
-#include "harness/measure/stopwatch.hpp"
+#include "harness/timing/stopwatch.hpp"
 
 namespace prismfft::harness {
 

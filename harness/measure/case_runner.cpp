@@ -14,9 +14,9 @@
 #include "harness/measure/forecast.hpp"
 #include "harness/measure/instruction_trace.hpp"
 #include "harness/measure/memory_meter.hpp"
-#include "harness/measure/stopwatch.hpp"
 #include "harness/measure/timer.hpp"
 #include "harness/peers/peers.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/messages.hpp"
 

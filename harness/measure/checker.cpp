@@ -8,6 +8,7 @@
 #include "fft/plan/limits.hpp"
 #include "harness/measure/probes.hpp"
 #include "harness/measure/reference.hpp"
+#include "harness/store/algorithm_traits.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/messages.hpp"
 
@@ -71,9 +72,7 @@ double error_tolerance(const Case& what) {
   if (is_peer(what) && what.problem.kind != Kind::fourier) {
     return std::min(epsilon * (50 + 16 * points), 0.1);
   }
-  // The direct sum and the QFT's divisions by cosines lose accuracy as the root of the size.
-  const auto algorithm = own_algorithm(what);
-  const bool drifts = algorithm == Algorithm::dft || algorithm == Algorithm::qft;
+  const bool drifts = loses_accuracy(own_algorithm(what).value_or(Algorithm::automatic));
   return epsilon * (50 + (drifts ? 8 * std::sqrt(points) : 0));
 }
 

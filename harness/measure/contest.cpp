@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "harness/measure/counters.hpp"
-#include "harness/measure/rounds.hpp"
+#include "harness/timing/rounds.hpp"
 
 namespace prismfft::harness {
 namespace {

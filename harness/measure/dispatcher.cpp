@@ -9,7 +9,7 @@
 #include <sstream>
 #include <thread>
 
-#include "harness/measure/stopwatch.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "parallel/runtime/messages.hpp"
 
 namespace prismfft::harness {

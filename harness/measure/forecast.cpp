@@ -8,8 +8,10 @@
 
 #include "batch/engine/runner.hpp"
 #include "batch/jobs/analyses.hpp"
+#include "fft/plan/algorithm_table.hpp"
 #include "harness/measure/batch_inputs.hpp"
-#include "harness/measure/stopwatch.hpp"
+#include "harness/store/algorithm_traits.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "prismfft/fft.hpp"
 
 namespace prismfft::harness {
@@ -27,7 +29,8 @@ double total_points(const Problem& problem) {
 }
 
 bool is_convolved(const Problem& problem) {
-  return is_one_line(problem) && !accepts(Algorithm::mixed_radix, problem.shape.front());
+  return is_one_line(problem) &&
+         detail::entry_for(Algorithm::automatic, problem.shape.front()).algorithm == kRoughDefault;
 }
 
 template <typename T>
@@ -83,7 +86,7 @@ double forecast_analysis_seconds(const Trial& trial) {
 }  // namespace
 
 double work_of(const Case& what) {
-  const bool direct = own_algorithm(what) == Algorithm::dft;
+  const bool direct = is_quadratic(own_algorithm(what).value_or(Algorithm::automatic));
   const bool in_passes = is_four_step(what);
   double per_point = 1;
   for (const std::size_t size : lengths_of(what.problem)) {
@@ -98,9 +101,10 @@ double forecast_bytes(const Case& what) {
   const double data = total_points(what.problem) *
                       (is_single_precision(what.problem.type) ? 4 : 8) *
                       (is_real(what.problem.type) ? 1 : 2);
-  const bool convolves = is_convolved(what.problem) ||
-                         (is_one_line(what.problem) && own_algorithm(what) == Algorithm::bluestein);
-  return data * (convolves ? 12 : 4);
+  // The table's factor is a bound, and a plan seldom needs half. Other arrays hold a few lines.
+  const double plan =
+      memory_factor(own_algorithm(what).value_or(Algorithm::automatic), what.problem) / 2;
+  return data * (2 + (is_one_line(what.problem) ? std::max(plan, 2.0) : 2));
 }
 
 std::string call_limit_phrase(const Effort& effort) {
@@ -119,7 +123,7 @@ double Forecast::pass_seconds(const Trial& trial) {
 }
 
 double Forecast::transform_seconds(const Case& what) {
-  const Algorithm algorithm = own_algorithm(what).value_or(Algorithm::mixed_radix);
+  const Algorithm algorithm = own_algorithm(what).value_or(Algorithm::automatic);
   const bool single = is_single_precision(what.problem.type);
   double& rate = seconds_per_work_[{algorithm, what.form, single}];
   if (rate == 0) {
@@ -127,7 +131,7 @@ double Forecast::transform_seconds(const Case& what) {
                                                                                    what.form) /
            work_of({.algorithm = std::string(name_of(algorithm)), .problem = {{kForecastSize}}});
   }
-  const bool past_cache = algorithm != Algorithm::dft && total_points(what.problem) > 0x1p16;
+  const bool past_cache = !is_quadratic(algorithm) && total_points(what.problem) > 0x1p16;
   return rate * work_of(what) * (past_cache ? 3 : 1);
 }
 

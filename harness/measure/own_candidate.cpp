@@ -1,8 +1,4 @@
-#include <stdexcept>
-#include <type_traits>
-
 #include "harness/measure/candidate.hpp"
-#include "prismfft/fft.hpp"
 #include "prismfft/parallel.hpp"
 #include "prismfft/transform.hpp"
 
@@ -19,7 +15,6 @@ void describe_own_plan(const AnyPlan& plan, Candidate::Facts& facts) {
 }
 
 /// Times the public call, with its checks, as a user's program would make it.
-#if __has_include("fft/plan/transform.cpp")
 template <typename T, bool kInverse>
 class TransformCandidate final : public Candidate {
  public:
@@ -45,40 +40,6 @@ class TransformCandidate final : public Candidate {
   Transform<T> transform_;
   Arrays arrays_;
 };
-#else
-template <typename T, bool kInverse>
-class TransformCandidate final : public Candidate {
- public:
-  explicit TransformCandidate(const Setup& setup) : signal_(setup.trial) {
-    const Case& what = setup.trial.what;
-    const std::optional<Shape> shape = as_batch(what.problem);
-    if (!shape || what.problem.kind != Kind::fourier)
-      throw std::invalid_argument("plans take Fourier batches");
-    if (signal_.points().real)
-      describe_own_plan(real_.emplace(*shape, plan_options_of(what)), facts_);
-    if (!signal_.points().real)
-      describe_own_plan(complex_.emplace(*shape, plan_options_of(what)), facts_);
-    const Arrays arrays = setup.buffers.lend(signal_, setup.trial.layout, false);
-    hold_whole(signal_, arrays);
-    points_ = {static_cast<T*>(kInverse ? arrays.out : arrays.in), signal_.points().count()};
-    bins_ = {static_cast<std::complex<T>*>(kInverse ? arrays.in : arrays.out),
-             signal_.bins().count()};
-  }
-
-  void run() override {
-    if (real_) return kInverse ? real_->inverse(bins_, points_) : real_->forward(points_, bins_);
-    const std::span points(reinterpret_cast<std::complex<T>*>(points_.data()), points_.size());
-    if (complex_) kInverse ? complex_->inverse(bins_, points) : complex_->forward(points, bins_);
-  }
-
- private:
-  Signal signal_;
-  std::optional<RealPlan<T>> real_;
-  std::optional<Plan<T>> complex_;
-  std::span<T> points_;
-  std::span<std::complex<T>> bins_;
-};
-#endif
 
 template <typename T>
 class ParallelCandidate final : public Candidate {

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "harness/measure/stopwatch.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "support/output_file.hpp"
 
 namespace prismfft::harness {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <bitset>
 #include <cmath>
 
 #include "fft/plan/algorithm_table.hpp"
@@ -16,19 +15,18 @@ constexpr std::array kGoalFigures{&Costs::seconds, &Costs::memory_bytes, &Costs:
 
 /// The accuracy that the library promises, for an alternative whose own was not measured.
 Figure promised_error(Algorithm algorithm, const SizeTraits& traits) {
-  if (algorithm == Algorithm::dft || algorithm == Algorithm::qft) return std::nullopt;
+  if (loses_accuracy(algorithm)) return std::nullopt;
   const bool single = is_single_precision(traits.type);
-  if (std::has_single_bit(traits.size)) return single ? 3e-7 : 6e-16;
+  if (std::has_single_bit(traits.points)) return single ? 3e-7 : 6e-16;
   return single ? 6e-7 : 1.5e-15;
 }
 
-/// A generous bound on a default plan's tables and scratch.
-double bounded_memory(Algorithm algorithm, const SizeTraits& traits) {
+/// A generous bound on a plan's tables and scratch.
+double bounded_memory(Algorithm algorithm, const Problem& problem) {
   constexpr double kSmallTables = 16384;
-  const bool single = is_single_precision(traits.type);
-  double points_held = std::has_single_bit(traits.size) ? 2.5 : 5;
-  if (algorithm == Algorithm::bluestein) points_held = 20;
-  return kSmallTables + points_held * static_cast<double>(traits.size) * (single ? 8 : 16);
+  return kSmallTables + memory_factor(algorithm, problem) *
+                            static_cast<double>(array_points(problem)) *
+                            (is_single_precision(problem.type) ? 8 : 16);
 }
 
 /// A parallel mode's overhead cannot be seen from above, so it is never predicted for sizes under
@@ -88,37 +86,45 @@ Bar processor_bar(const Arrangement& arrangement, const Query& query) {
   return arrangement.options.threads > query.threads ? Bar::threads : Bar::none;
 }
 
-void apply_limits(Alternative& alternative, const Query& query, const SizeTraits& traits) {
+void apply_limits(Alternative& alternative, const Query& query, const Problem& problem) {
   if (const Bar bar = processor_bar(alternative.arrangement, query); bar != Bar::none) {
     alternative.bar = bar;
   }
   if (alternative.bar != Bar::none || (!query.max_memory && !query.max_error)) return;
   const Algorithm algorithm = alternative.arrangement.options.algorithm;
   Costs& costs = alternative.costs;
-  if (query.max_error && !costs.error) costs.error = promised_error(algorithm, traits);
+  if (query.max_error && !costs.error) costs.error = promised_error(algorithm, SizeTraits(problem));
   if (query.max_memory && !costs.memory_bytes && alternative.arrangement.ranks == 1) {
-    costs.memory_bytes = bounded_memory(algorithm, traits);
+    costs.memory_bytes = bounded_memory(algorithm, problem);
   }
   const auto [memory, error] = excess_of(costs, query);
   if (std::max(memory, error) > 1) alternative.bar = memory > error ? Bar::memory : Bar::error;
 }
 
+/// Whether the algorithm surely takes the problem. Other kinds give it lengths of their own.
+bool takes_problem(Algorithm algorithm, const Problem& problem) {
+  const detail::AlgorithmEntry& entry = detail::entry_of(algorithm);
+  if (problem.kind != Kind::fourier) return entry.is_default;
+  if (problem.axes.empty()) return std::ranges::all_of(problem.shape, entry.accepts);
+  return std::ranges::all_of(lengths_of(problem), entry.accepts);
+}
+
 /// With nothing to go on, what is known of the algorithms decides.
-Arrangement unmeasured_arrangement(const Query& query, int cores) {
+Arrangement unmeasured_arrangement(const Query& query, const Problem& problem, int cores) {
   constexpr std::size_t kThreadsPayFrom = std::size_t{1} << 16;
   constexpr std::size_t kPointsPerThread = std::size_t{1} << 15;
-  Arrangement arrangement = default_arrangement(query.size);
-  Algorithm known_best = arrangement.options.algorithm;
-  if (query.goal == Goal::code_size) known_best = Algorithm::radix2_dit;
-  if (query.goal == Goal::operations) {
-    known_best = is_real(query.type) ? Algorithm::split_radix : Algorithm::modified_split_radix;
+  if (query.goal == Goal::code_size || query.goal == Goal::operations) {
+    const Algorithm best =
+        query.goal == Goal::code_size ? kLeastCode : fewest_operations(is_real(problem.type));
+    if (query.problem.kinds.empty() && takes_problem(best, problem)) return {{best}};
   }
-  if (accepts(known_best, query.size)) arrangement.options.algorithm = known_best;
+  Arrangement arrangement = default_arrangement(problem);
   const int threads = std::min(query.threads, cores);
-  if (query.goal == Goal::time && threads > 1 && query.size >= kThreadsPayFrom) {
+  const std::size_t size = array_points(problem);
+  if (query.goal == Goal::time && threads > 1 && size >= kThreadsPayFrom) {
     arrangement.mode = Mode::openmp;
-    arrangement.options.threads = static_cast<int>(
-        std::min(static_cast<std::size_t>(threads), query.size / kPointsPerThread));
+    arrangement.options.threads =
+        static_cast<int>(std::min(static_cast<std::size_t>(threads), size / kPointsPerThread));
   }
   return arrangement;
 }
@@ -134,26 +140,12 @@ void promote(const Arrangement& arrangement, std::vector<Alternative>& alternati
   }
 }
 
-/// Tells whether a track without a result at one size could be predicted for it.
-class Coverage {
- public:
-  Coverage(Algorithm standard, std::size_t size) : standard_(standard) {
-    for (const detail::AlgorithmEntry& entry : detail::algorithm_table()) {
-      takers_[static_cast<std::size_t>(entry.algorithm)] = entry.accepts(size);
-    }
-  }
-
-  bool includes(const Track& track) const {
-    const PlanOptions& options = track.arrangement.options;
-    // A model that was only derived from another algorithm's serves just where it has to.
-    return takers_[static_cast<std::size_t>(options.algorithm)] && options.radices.empty() &&
-           (options.algorithm == standard_ || !track.observations.empty());
-  }
-
- private:
-  Algorithm standard_;
-  std::bitset<64> takers_;
-};
+/// Whether a track without a result for the work could be predicted for it.
+bool covers(const Arrangement& way, const Work& work, const Arrangement& standard) {
+  if (way.automatic) return way.options.algorithm == standard.options.algorithm;
+  return !way.is_for_one_size() && !work.is_approximate &&
+         takes_problem(way.options.algorithm, work.problem);
+}
 
 }  // namespace
 
@@ -187,11 +179,15 @@ bool beats_standard(const Alternative& rival, const Alternative& standard, doubl
 
 std::vector<Alternative> gather_alternatives(const Evidence& evidence, const Query& query,
                                              int cores, Detail detail) {
-  const SizeTraits traits(query.size, query.type);
+  const Work work = work_of(query);
+  const SizeTraits traits(work.problem);
   const std::vector<CostFigure> wanted = figures_wanted(query, detail);
-  const std::span<const TrackBound> bounds = evidence.index(query.type).near(query.size);
-  const Arrangement standard = default_arrangement(query.size);
-  const Coverage coverage(standard.options.algorithm, query.size);
+  const Evidence::Match match = evidence.match(work);
+  const std::span<const TrackBound> bounds = match.bounds;
+  const auto seen_by = [&](const TrackBound& bound) {
+    return match.is_exact ? bound.at(traits.size) : nullptr;
+  };
+  const Arrangement standard = default_arrangement(work.problem);
   std::vector<Alternative> alternatives;
   alternatives.reserve(bounds.size() + 2);
   bool informed = false;
@@ -202,7 +198,7 @@ std::vector<Alternative> gather_alternatives(const Evidence& evidence, const Que
     if (track != nullptr) assess(one, traits, wanted, &one == &first);
     informed = informed || (one.bar == Bar::none && processor_bar(way, query) == Bar::none &&
                             goal_figure(one.costs, query.goal));
-    apply_limits(one, query, traits);
+    apply_limits(one, query, work.problem);
     if (one.bar == Bar::none && one.pace < to_beat &&
         (&one == &first || first.bar != Bar::none || beats_standard(one, first, traits.octave))) {
       to_beat = one.pace;
@@ -213,22 +209,23 @@ std::vector<Alternative> gather_alternatives(const Evidence& evidence, const Que
   const auto usual = std::ranges::find_if(
       defaults, [&](const TrackBound& one) { return one.track->arrangement == standard; });
   const Track* standard_track = usual != defaults.end() ? usual->track : nullptr;
-  enter(standard, standard_track, usual != defaults.end() ? usual->at(query.size) : nullptr);
+  enter(standard, standard_track, usual != defaults.end() ? seen_by(*usual) : nullptr);
   const bool hurried = detail == Detail::winner;
   for (std::size_t place = 0; place < bounds.size(); ++place) {
     const TrackBound& bound = bounds[place];
     const Track& track = *bound.track;
-    const bool hopeless = bound.floor * static_cast<double>(query.size) > kTie * to_beat;
+    const bool hopeless = bound.floor * static_cast<double>(traits.size) > kTie * to_beat;
     if (hurried && hopeless && place >= defaults.size() && query.goal == Goal::time) break;
     if (hurried && processor_bar(track.arrangement, query) != Bar::none) continue;
-    const Observation* seen = bound.at(query.size);
-    if (&track != standard_track && (seen != nullptr || coverage.includes(track))) {
+    const Observation* seen = seen_by(bound);
+    if (&track != standard_track &&
+        (seen != nullptr || covers(track.arrangement, work, standard))) {
       enter(track.arrangement, &track, seen);
     }
   }
   if (!informed && alternatives.front().bar != Bar::unsound) {
-    promote(unmeasured_arrangement(query, cores), alternatives);
-    apply_limits(alternatives.front(), query, traits);
+    promote(unmeasured_arrangement(query, work.problem, cores), alternatives);
+    apply_limits(alternatives.front(), query, work.problem);
   }
   return alternatives;
 }

@@ -36,7 +36,8 @@ struct Alternative {
 /// too slow or past the thread and rank limits, and predicts only the figures that matter.
 enum class Detail { winner, everything };
 
-/// The default comes first. `cores` caps its threads when there are no results to go on.
+/// For a completed query. The default comes first. `cores` caps its threads when there are no
+/// results to go on.
 std::vector<Alternative> gather_alternatives(const Evidence& evidence, const Query& query,
                                              int cores, Detail detail);
 

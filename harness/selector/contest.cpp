@@ -1,12 +1,11 @@
 #include "harness/selector/contest.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
-#include "fft/plan/limits.hpp"
+#include "fft/plan/planned_options.hpp"
 #include "harness/selector/reasons.hpp"
 
 namespace prismfft::harness::selection {
@@ -17,7 +16,8 @@ namespace {
 template <typename Admits>
 const Alternative* fastest_of(const Contest& contest, Admits admits) {
   const Alternative& standard = contest.standard();
-  const double octave = std::log2(static_cast<double>(contest.query.size));
+  const double octave =
+      std::log2(static_cast<double>(array_points(canonical(contest.query.problem))));
   const bool standard_runs = admits(standard);
   const auto in_the_running = [&](const Alternative& alternative) {
     return admits(alternative) && (!standard_runs || beats_standard(alternative, standard, octave));
@@ -73,27 +73,47 @@ const Alternative* best_of(const Contest& contest) {
   throw std::runtime_error(impossible_limits_message(contest, *nearest));
 }
 
-}  // namespace
-
-void check_query(const Query& query) {
-  if (query.size < 1 || query.size > detail::kMaxPoints) {
-    throw std::invalid_argument(fmt::format("a size is from 1 to 2^40, not {}", query.size));
+/// Names the plan itself: the one that was timed if this build can make it, or else the planner's.
+void settle_options(Alternative& alternative, const Problem& problem) {
+  Arrangement& way = alternative.arrangement;
+  const auto adopt = [&](const PlanOptions& asked) {
+    const PlanOptions planned = detail::planned_options(problem, asked);
+    way.options.algorithm = planned.algorithm;
+    way.options.recipe = planned.recipe;
+  };
+  PlanOptions asked{.threads = way.options.threads, .form = way.options.form};
+  if (alternative.basis == Basis::measured && !alternative.observation->recipe.empty()) {
+    try {
+      asked.recipe = alternative.observation->recipe;
+      return adopt(asked);
+    } catch (const std::invalid_argument&) {
+      asked.recipe.clear();
+    }
   }
-  if (query.threads < 1 || query.ranks < 1) {
-    throw std::invalid_argument(
-        fmt::format("the limits on threads and ranks are at least 1, not {} and {}", query.threads,
-                    query.ranks));
-  }
-  if (query.max_error && !(*query.max_error >= 0)) {
-    throw std::invalid_argument(
-        fmt::format("the limit on error is at least 0, not {}", *query.max_error));
-  }
+  if (way.automatic) adopt(asked);
 }
 
+/// A recipe ties options to one problem. Callers who ask by size also use theirs for batches.
+void drop_needless_recipe(PlanOptions& options, const Problem& problem) {
+  if (options.recipe.empty()) return;
+  const std::string recipe = std::exchange(options.recipe, "");
+  if (detail::planned_options(problem, options).recipe != recipe) options.recipe = recipe;
+}
+
+}  // namespace
+
 Contest hold_contest(const Evidence& evidence, const Query& query, int cores, Detail detail) {
-  check_query(query);
-  Contest contest{query, gather_alternatives(evidence, query, cores, detail)};
+  Contest contest{completed(query)};
+  contest.alternatives = gather_alternatives(evidence, contest.query, cores, detail);
   const Alternative* winner = best_of(contest);
+  for (Alternative& alternative : contest.alternatives) {
+    if (&alternative == winner || winner == nullptr || detail == Detail::everything) {
+      settle_options(alternative, contest.query.problem);
+      if (query.problem.shape.empty()) {
+        drop_needless_recipe(alternative.arrangement.options, contest.query.problem);
+      }
+    }
+  }
   if (winner == nullptr) refuse_limits(contest);
   contest.winner = static_cast<std::size_t>(winner - contest.alternatives.data());
   return contest;

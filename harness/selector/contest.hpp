@@ -9,17 +9,15 @@
 namespace prismfft::harness::selection {
 
 struct Contest {
-  Query query;
-  std::vector<Alternative> alternatives;  ///< the default first
+  Query query;                              ///< completed
+  std::vector<Alternative> alternatives{};  ///< the default first
   std::size_t winner = 0;
 
   const Alternative& standard() const { return alternatives.front(); }
 };
 
-/// Throws std::invalid_argument for a size, count or limit that makes no sense.
-void check_query(const Query& query);
-
-/// Throws as Selector::choose() does.
+/// Throws as Selector::choose() does. The winner's options, and with Detail::everything all the
+/// others', are those to make its plan with.
 Contest hold_contest(const Evidence& evidence, const Query& query, int cores, Detail detail);
 
 }  // namespace prismfft::harness::selection

@@ -11,17 +11,16 @@ namespace {
 /// Arithmetic, up to a constant factor.
 double model_work(Algorithm algorithm, const SizeTraits& traits) {
   const auto points = static_cast<double>(traits.size);
-  if (algorithm == Algorithm::dft) return points * points;
+  if (is_quadratic(algorithm)) return points * traits.terms;
   // Only an even number of reals packs into a complex transform of half the size.
-  const double unpacked = is_real(traits.type) && traits.size % 2 != 0 ? 2 : 1;
-  const double passes = algorithm == Algorithm::mixed_radix ? traits.passes : traits.octave;
+  const double unpacked = is_real(traits.type) && traits.points % 2 != 0 ? 2 : 1;
+  const double passes = algorithm == kSmoothDefault ? traits.passes : traits.bits;
   return unpacked * points * (1 + passes);
 }
 
 /// Rounding errors add up as a random walk: over N terms in the DFT and QFT, over passes elsewhere.
 double error_growth(Algorithm algorithm, const SizeTraits& traits) {
-  const bool with_size = algorithm == Algorithm::dft || algorithm == Algorithm::qft;
-  return std::sqrt(with_size ? static_cast<double>(traits.size) : 1 + traits.octave);
+  return std::sqrt(loses_accuracy(algorithm) ? traits.terms : 1 + traits.bits);
 }
 
 Figure scaled_curve(const Curve& curve, const SizeTraits& traits, double scale) {
@@ -30,8 +29,21 @@ Figure scaled_curve(const Curve& curve, const SizeTraits& traits, double scale) 
 
 }  // namespace
 
-SizeTraits::SizeTraits(std::size_t points, DataType data_type)
-    : size(points), type(data_type), octave(std::log2(static_cast<double>(points))) {
+SizeTraits::SizeTraits(const Problem& problem) : SizeTraits(points_of(problem), problem.type) {
+  if (is_one_line(problem)) return;
+  size = array_points(problem);
+  octave = std::log2(static_cast<double>(size));
+  terms = 0;
+  for (const std::size_t length : lengths_of(problem)) terms += static_cast<double>(length);
+}
+
+SizeTraits::SizeTraits(std::size_t line, DataType data_type)
+    : size(line),
+      points(line),
+      type(data_type),
+      octave(std::log2(static_cast<double>(line))),
+      bits(octave),
+      terms(static_cast<double>(line)) {
   // Each prime's butterfly, in radix-2 passes: its log2 times its operations for each point and
   // bit.
   constexpr std::pair<std::size_t, double> kPasses[] = {
@@ -104,8 +116,7 @@ CostModel::CostModel(Algorithm algorithm, std::span<const CostSample> samples,
     odd_radices_.add(traits.octave,
                      costs.seconds.value_or(0) / (line(traits) * cache_.at(traits.octave)));
   }
-  if (guide != nullptr && algorithm == Algorithm::mixed_radix &&
-      !has_odd_radices(plain.front().traits)) {
+  if (guide != nullptr && algorithm == kSmoothDefault && !has_odd_radices(plain.front().traits)) {
     odd_radices_.follow(guide->odd_radices_);
   }
 }
@@ -138,7 +149,7 @@ double CostModel::line(const SizeTraits& traits) const {
 }
 
 bool CostModel::has_odd_radices(const SizeTraits& traits) const {
-  return algorithm_ == Algorithm::mixed_radix && !std::has_single_bit(traits.size);
+  return algorithm_ == kSmoothDefault && !std::has_single_bit(traits.points);
 }
 
 Figure CostModel::predict(CostFigure figure, const SizeTraits& traits) const {

@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "harness/store/algorithm_traits.hpp"
 #include "harness/store/result.hpp"
 
 namespace prismfft::harness::selection {
@@ -27,12 +28,16 @@ using CostFigure = Figure Costs::*;
 
 /// What the model needs to know of a size, worked out once for all alternatives.
 struct SizeTraits {
-  SizeTraits(std::size_t points, DataType data_type);
+  SizeTraits(std::size_t line, DataType data_type);
+  explicit SizeTraits(const Problem& problem);
 
-  std::size_t size;
+  std::size_t size;    ///< of the whole array
+  std::size_t points;  ///< of one transform
   DataType type;
   double octave;      ///< log2 of the size
+  double bits;        ///< log2 of the points
   double passes = 0;  ///< the same, with odd prime factors weighed by their dearer butterflies
+  double terms;       ///< that direct sums take for each point
 };
 
 struct CostSample {
@@ -81,7 +86,7 @@ class CostModel {
   double line(const SizeTraits& traits) const;
   bool has_odd_radices(const SizeTraits& traits) const;
 
-  Algorithm algorithm_ = Algorithm::mixed_radix;
+  Algorithm algorithm_ = kSmoothDefault;
   std::vector<double> octaves_;
   double overhead_ = 0;
   double rate_ = 0;

@@ -7,7 +7,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "harness/selector/contest.hpp"
 #include "harness/selector/tuner.hpp"
 #include "harness/store/reader.hpp"
 #include "harness/store/writer.hpp"
@@ -35,7 +34,7 @@ Knowledge::Knowledge(std::vector<std::filesystem::path> paths) : sources(std::mo
 
 std::vector<std::filesystem::path> tune_and_store(const Knowledge& knowledge, const Query& query,
                                                   double budget_seconds) {
-  check_query(query);
+  const Query whole = completed(query);
   if (!(budget_seconds > 0) || !std::isfinite(budget_seconds)) {
     throw std::invalid_argument(
         fmt::format("a tuning budget is a positive number of seconds, not {}", budget_seconds));
@@ -45,11 +44,11 @@ std::vector<std::filesystem::path> tune_and_store(const Knowledge& knowledge, co
   ResultWriter writer(
       named_a_file ? std::filesystem::absolute(sources.front()).parent_path() : sources.front(),
       {.sweep_name = "tune",
-       .sweep_text = fmt::format("# Tuned on the spot: {} points of {}, up to {} threads, {} s\n",
-                                 query.size, name_of(query.type), query.threads, budget_seconds),
+       .sweep_text = fmt::format("# Tuned on the spot: {}, up to {} threads, {} s\n",
+                                 query_text(whole), query.threads, budget_seconds),
        .platform = knowledge.platform,
        .build = {{"compiler", std::string(__VERSION__)}}});
-  writer.add(tune_size(query, knowledge.cores, budget_seconds));
+  writer.add(tune_work(work_of(whole), std::min(query.threads, knowledge.cores), budget_seconds));
   writer.finish();
   if (writer.run().results.empty()) return {};
   if (named_a_file) sources.push_back(writer.run().file);

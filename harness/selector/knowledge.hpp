@@ -23,7 +23,7 @@ struct Knowledge {
   std::vector<std::string> notes;      ///< why there are no results to go on
 };
 
-/// Tunes one size and stores the results beside the others. Returns the sources to load now, or
+/// Tunes one problem and stores the results beside the others. Returns the sources to load now, or
 /// none if the budget was too small to measure anything.
 std::vector<std::filesystem::path> tune_and_store(const Knowledge& knowledge, const Query& query,
                                                   double budget_seconds);

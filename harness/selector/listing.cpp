@@ -49,21 +49,27 @@ support::Record alternative_record(const Contest& contest, const Alternative& al
   add("object_bytes", whole(costs.object_bytes), query.goal == Goal::code_size);
   add("eligible", alternative.bar == Bar::none, request.explain);
   add("reason", reason_for(contest, alternative), request.explain);
+  const Problem problem = work_of(query).problem;
+  add("shape", shape_text(problem), true);
+  add("axes", text_value(axes_text(problem)), true);
+  add("batch", static_cast<std::int64_t>(batch_of(problem)), true);
+  add("kind", text_value(name_of(problem.kind)), true);
+  add("inverse", query.inverse, true);
+  add("recipe", text_value(way.options.recipe), request.explain);
   return record;
 }
 
 std::vector<Query> listed_queries(const ListingRequest& request, const Evidence& evidence) {
   std::vector<Query> queries;
-  const auto add = [&](std::size_t size, DataType type) {
-    queries.push_back(request.query);
-    queries.back().size = size;
-    queries.back().type = type;
+  const auto add = [&](const Problem& problem, bool inverse) {
+    Query query = request.query;
+    query.problem = problem;
+    query.inverse = inverse;
+    queries.push_back(completed(std::move(query)));
   };
-  for (const std::size_t size : request.sizes) add(size, request.query.type);
+  for (const Problem& problem : request.problems) add(problem, request.query.inverse);
   if (!queries.empty()) return queries;
-  for (const DataType type : all_of<DataType>()) {
-    for (const std::size_t size : evidence.measured_sizes(type)) add(size, type);
-  }
+  for (const Work& work : evidence.measured_work()) add(work.problem, work.inverse);
   return queries;
 }
 
@@ -71,7 +77,7 @@ std::vector<const Alternative*> listed_alternatives(const Contest& contest,
                                                     const ListingRequest& request) {
   std::vector<const Alternative*> ranked = ranked_alternatives(contest);
   if (request.explain) return ranked;
-  if (request.sizes.size() != 1) return {ranked.front()};
+  if (request.problems.size() != 1) return {ranked.front()};
   std::vector<const Alternative*> listed;
   std::set<Algorithm> algorithms;
   for (const Alternative* one : ranked) {
@@ -97,8 +103,8 @@ Listing list_choices(const ListingRequest& request) {
     for (const Query& query : listed_queries(request, *knowledge.evidence)) {
       auto sources = tune_and_store(knowledge, query, *request.tuning_seconds);
       if (sources.empty()) {
-        listing.warnings.push_back(fmt::format("{} s is too little to tune {} points",
-                                               *request.tuning_seconds, query.size));
+        listing.warnings.push_back(fmt::format("{} s is too little to tune {}",
+                                               *request.tuning_seconds, query_text(query)));
       } else {
         knowledge.sources = std::move(sources);
       }
@@ -115,15 +121,15 @@ Listing list_choices(const ListingRequest& request) {
     listing.warnings.emplace_back("there are no measured sizes to list, so give --size and --type");
     throw std::invalid_argument(joined_text(listing.warnings));
   }
-  const bool as_overview = request.brief && request.sizes.empty() && !request.explain &&
+  const bool as_overview = request.brief && request.problems.empty() && !request.explain &&
                            request.query.goal == Goal::time;
   Overview overview;
   for (const Query& query : queries) {
     const Contest contest = hold_contest(evidence, query, knowledge.cores, Detail::everything);
     const Choice choice = winning_choice(contest);
     if (choice.basis == Basis::by_default && listing.warnings.empty()) {
-      listing.warnings.push_back(fmt::format("the choice for {} points of {} is {}", query.size,
-                                             name_of(query.type), choice.reason));
+      listing.warnings.push_back(
+          fmt::format("the choice for {} is {}", query_text(query), choice.reason));
     }
     if (as_overview) {
       listing.records.push_back(overview.row(contest, evidence));

@@ -14,10 +14,10 @@ namespace prismfft::harness::selection {
 
 struct ListingRequest {
   std::filesystem::path results;
-  /// With none, every size and type that was measured. `query.size` is not used.
-  std::vector<std::size_t> sizes{};
+  /// With none, all that was measured. They take the place of the one in `query`.
+  std::vector<Problem> problems{};
   Query query{};
-  std::optional<double> tuning_seconds{};  ///< for each size
+  std::optional<double> tuning_seconds{};  ///< for each problem
   bool explain = false;
   bool brief = false;  ///< for a terminal
 };
@@ -29,8 +29,8 @@ struct Listing {
   std::string summary;  ///< a line to follow the table; often empty
 };
 
-/// For one size, the best arrangement of each algorithm, best first; for several, each one's pick.
-/// With `explain`, every alternative.
+/// For one problem, the best arrangement of each algorithm, best first; for several, each one's
+/// pick. With `explain`, every alternative.
 Listing list_choices(const ListingRequest& request);
 
 }  // namespace prismfft::harness::selection

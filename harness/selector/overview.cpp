@@ -31,7 +31,7 @@ support::Value runner_up(const Contest& contest, const Alternative& winner) {
     const Algorithm algorithm = other.arrangement.options.algorithm;
     if (other.bar == Bar::none && other.basis == Basis::measured &&
         algorithm != winner.arrangement.options.algorithm &&
-        accepts(algorithm, contest.query.size) && (next == nullptr || other.pace < next->pace)) {
+        (next == nullptr || other.pace < next->pace)) {
       next = &other;
     }
   }
@@ -59,7 +59,8 @@ support::Record Overview::row(const Contest& contest, const Evidence& evidence) 
     speed = fmt::format("{:6.2f}x", speeds_over_fftw_.emplace_back(*fftw / *seconds));
   }
   return {{"type", std::string(name_of(contest.query.type))},
-          {"size", fmt::format("{:>7}", contest.query.size)},
+          {"size", fmt::format("{:>7}{}", untyped_label_of(work_of(contest.query).problem),
+                               contest.query.inverse ? " inverse" : "")},
           {"algorithm", pick},
           {"runs_on", processors_text(winner.arrangement)},
           {"time", aligned_duration(seconds)},

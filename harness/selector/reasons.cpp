@@ -45,7 +45,7 @@ std::string evidence_text(const Alternative& alternative) {
   const std::size_t sizes = alternative.track->model.samples();
   return fmt::format("predicted {} from {} measured size{}{}", duration_text(seconds), sizes,
                      sizes == 1 ? "" : "s",
-                     alternative.track->observations.empty() ? " of mixed-radix" : "");
+                     alternative.track->observations.empty() ? " with small factors" : "");
 }
 
 std::string bar_text(const Alternative& alternative, const Query& query) {
@@ -157,7 +157,9 @@ Choice winning_choice(const Contest& contest) {
           .distribution = winner.arrangement.distribution,
           .basis = winner.basis,
           .seconds = winner.costs.seconds,
-          .reason = reason_for(contest, winner)};
+          .reason = reason_for(contest, winner),
+          .problem = contest.query.problem,
+          .shape = plan_shape_of(contest.query)};
 }
 
 std::vector<const Alternative*> ranked_alternatives(const Contest& contest) {
@@ -174,11 +176,10 @@ std::vector<const Alternative*> ranked_alternatives(const Contest& contest) {
 }
 
 std::string impossible_limits_message(const Contest& contest, const Alternative& nearest) {
-  return fmt::format(
-      "no candidate for {} points of {} meets the limits; the nearest is {}, which {}{}",
-      contest.query.size, name_of(contest.query.type), arrangement_text(nearest.arrangement),
-      bar_text(nearest, contest.query),
-      nearest.basis == Basis::by_default ? " (a bound: nothing is measured)" : "");
+  return fmt::format("no candidate for {} meets the limits; the nearest is {}, which {}{}",
+                     query_text(contest.query), arrangement_text(nearest.arrangement),
+                     bar_text(nearest, contest.query),
+                     nearest.basis == Basis::by_default ? " (a bound: nothing is measured)" : "");
 }
 
 }  // namespace prismfft::harness::selection

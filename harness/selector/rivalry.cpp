@@ -25,17 +25,17 @@ std::vector<double> log_ratios_by_round(const Result& rival, const Result& stand
 
 }  // namespace
 
-void DefaultTimings::add(const Result& result, const std::string* run) {
-  timings_[{result.what.problem.type, points_of(result.what.problem)}].push_back({&result, run});
+void DefaultTimings::add(const RunResult& timing) {
+  timings_[array_points(timing.result->what.problem)].push_back(timing);
 }
 
 Standing DefaultTimings::standing_of(const Result& rival, const std::string* run) const {
   const double seconds = rival.seconds.value_or(0);
-  const auto found = timings_.find({rival.what.problem.type, points_of(rival.what.problem)});
+  const auto found = timings_.find(array_points(rival.what.problem));
   if (found == timings_.end()) return {seconds};
   const Result& latest = *found->second.back().result;
   const double latest_seconds = latest.seconds.value_or(0);
-  const auto beside = std::ranges::lower_bound(found->second, run, {}, &Timing::run);
+  const auto beside = std::ranges::lower_bound(found->second, run, {}, &RunResult::run);
   const bool same_run = beside != found->second.end() && beside->run == run;
   const Result& standard = same_run ? *beside->result : latest;
 

@@ -7,12 +7,16 @@
 #include <cstddef>
 #include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "harness/store/result.hpp"
 
 namespace prismfft::harness::selection {
+
+struct RunResult {
+  const Result* result;
+  const std::string* run;  ///< its id
+};
 
 struct Standing {
   /// The time that it would have taken beside the default's latest measurement.
@@ -20,21 +24,17 @@ struct Standing {
   bool beats_default = false;  ///< beyond the noise
 };
 
+/// For one family of problems.
 class DefaultTimings {
  public:
   /// Timed results of the default plan, oldest first, with their ids in one array in that order.
   /// They and the ids must outlive this.
-  void add(const Result& result, const std::string* run);
+  void add(const RunResult& timing);
 
   Standing standing_of(const Result& rival, const std::string* run) const;
 
  private:
-  struct Timing {
-    const Result* result;
-    const std::string* run;
-  };
-
-  std::map<std::pair<DataType, std::size_t>, std::vector<Timing>> timings_;
+  std::map<std::size_t, std::vector<RunResult>> timings_;
 };
 
 }  // namespace prismfft::harness::selection

@@ -7,13 +7,15 @@
 #include <utility>
 
 #include "fft/plan/limits.hpp"
-#include "harness/selector/evidence.hpp"
+#include "harness/selector/track.hpp"
 
 namespace prismfft::harness::selection {
 namespace {
 
-bool may_be_default(const Arrangement& way) {
-  return way == Arrangement{{Algorithm::mixed_radix}} || way == Arrangement{{Algorithm::bluestein}};
+void sort_bounds(std::vector<TrackBound>& bounds) {
+  std::ranges::stable_sort(bounds, {}, [](const TrackBound& one) {
+    return std::pair(!one.track->arrangement.is_default(), one.floor);
+  });
 }
 
 TrackBound bound_of(const Track& track, const SizeTraits& power_of_two) {
@@ -45,14 +47,20 @@ TrackIndex::TrackIndex(std::span<const Track> tracks, DataType type) {
     std::vector<TrackBound>& bounds = by_octave_.emplace_back();
     bounds.reserve(tracks.size());
     for (const Track& track : tracks) bounds.push_back(bound_of(track, traits));
-    std::ranges::stable_sort(bounds, {}, [](const TrackBound& one) {
-      return std::pair(!may_be_default(one.track->arrangement), one.floor);
-    });
+    sort_bounds(bounds);
   }
 }
 
+TrackIndex::TrackIndex(std::span<const Track> tracks) : by_octave_(1) {
+  for (const Track& track : tracks) {
+    const Observation* first = track.observations.data();
+    by_octave_.front().push_back({&track, 0, first, first + track.observations.size()});
+  }
+  sort_bounds(by_octave_.front());
+}
+
 std::span<const TrackBound> TrackIndex::near(std::size_t size) const {
-  return by_octave_.at(std::bit_width(size) - 1);
+  return by_octave_.at(std::min<std::size_t>(std::bit_width(size), by_octave_.size()) - 1);
 }
 
 }  // namespace prismfft::harness::selection

@@ -24,8 +24,9 @@ struct TrackBound {
 class TrackIndex {
  public:
   TrackIndex() = default;
-  /// The tracks are those of one type, and must outlive this.
+  /// The tracks must outlive this. They are those of lines of one type, or of one other problem.
   TrackIndex(std::span<const Track> tracks, DataType type);
+  explicit TrackIndex(std::span<const Track> tracks);
 
   /// How many of the first tracks are out of order because they may be the default.
   static constexpr std::size_t kDefaults = 2;

@@ -7,230 +7,214 @@
 #include <complex>
 #include <functional>
 #include <random>
+#include <set>
+#include <stdexcept>
 
 #include "fft/plan/aligned.hpp"
 #include "fft/plan/inspect.hpp"
-#include "harness/measure/stopwatch.hpp"
-#include "harness/selector/evidence.hpp"
-#include "prismfft/fft.hpp"
+#include "fft/plan/planned_options.hpp"
+#include "harness/selector/track.hpp"
+#include "harness/timing/rounds.hpp"
+#include "harness/timing/stopwatch.hpp"
+#include "prismfft/transform.hpp"
 
 namespace prismfft::harness::selection {
 namespace {
 
-constexpr std::size_t kLeastRounds = 6;  // the fewest samples that give a 95% interval
 constexpr std::size_t kRoundsBeforeDropping = 3;
-constexpr std::size_t kMostRounds = 60;
+constexpr int kMostRounds = 60;
 constexpr double kDropBehind = 1.5;
 
 /// The likeliest winners come first, since the budget may end before the list does.
-std::vector<PlanOptions> tuning_options(const Query& query, int cores) {
-  constexpr std::size_t kLargestDft = 256;
-  const Algorithm standard = default_arrangement(query.size).options.algorithm;
-  std::vector<int> thread_counts{1};
-  for (int threads = std::min(query.threads, cores); threads > 1; threads /= 2) {
-    thread_counts.push_back(threads);
-  }
-  std::vector<PlanOptions> options;
-  options.reserve(thread_counts.size());
-  for (const int threads : thread_counts) options.push_back({standard, threads});
-  if (standard == Algorithm::mixed_radix) {
-    const auto schedules = detail::radix_schedules(query.size, query.type);
+std::vector<PlanOptions> tuning_options(const Problem& problem, int most_threads) {
+  constexpr std::size_t kLongestDirectSum = 256;
+  std::vector<PlanOptions> plans{{}};
+  const bool is_smooth = default_arrangement(problem).options.algorithm == kSmoothDefault;
+  if (is_smooth && is_one_line(problem) && problem.kind == Kind::fourier) {
+    const auto schedules = detail::radix_schedules(problem.shape.front(), problem.type);
     for (std::size_t index = 1; index < schedules.size(); ++index) {
-      for (const int threads : thread_counts) {
-        options.push_back({standard, threads, Form::vector, schedules[index]});
-      }
+      plans.push_back({.algorithm = kSmoothDefault, .radices = schedules[index]});
     }
   }
   for (const Algorithm algorithm : all_of<Algorithm>()) {
-    if (algorithm == standard || !accepts(algorithm, query.size)) continue;
-    if (algorithm == Algorithm::dft && query.size > kLargestDft) continue;
-    if (algorithm == Algorithm::bluestein) continue;  // several default transforms in one
-    for (const int threads : thread_counts) options.push_back({algorithm, threads});
+    if (is_quadratic(algorithm) && std::ranges::max(lengths_of(problem)) > kLongestDirectSum)
+      continue;
+    if (algorithm == kRoughDefault && is_smooth) continue;  // several default transforms in one
+    plans.push_back({algorithm});
+  }
+  std::vector<PlanOptions> options;
+  std::set<std::string> recipes;
+  for (PlanOptions plan : plans) {
+    try {
+      if (!recipes.insert(detail::planned_options(problem, plan).recipe).second) continue;
+    } catch (const std::invalid_argument&) {
+      continue;  // not a size that it takes
+    }
+    options.push_back(plan);
+    for (plan.threads = most_threads; plan.threads > 1; plan.threads /= 2) options.push_back(plan);
   }
   return options;
 }
 
-struct Entrant {
+struct TunedPlan {
   Result result;
-  std::function<void()> transform;  ///< empty once it has dropped out
-  std::size_t iterations = 1;
-
-  double best() const { return std::ranges::min(result.samples); }
-  double round_seconds() const { return best() * static_cast<double>(iterations); }
+  std::function<void()> transform{};
+  double first_call_seconds = 0;
 };
 
-/// The arrays that every entrant transforms, with the default's answer.
+/// The arrays that every plan transforms, with the default's answer.
 template <typename T>
 class Workbench {
  public:
-  explicit Workbench(const Query& query)
-      : query_(query),
-        bins_(is_real(query.type) ? query.size / 2 + 1 : query.size),
-        signal_(is_real(query.type) ? query.size : 2 * query.size),
-        spectrum_(bins_) {
-    std::minstd_rand random(query.size);
+  explicit Workbench(const Work& work) : work_(work) {
+    const Problem& problem = work.problem;
+    const std::size_t parts = is_real(problem.type) ? 1 : 2;
+    std::size_t spectrum_scalars = problem.kind == Kind::fourier ? 2 : parts;
+    for (const std::size_t length : spectrum_shape(problem)) spectrum_scalars *= length;
+    in_.resize(parts * array_points(problem));
+    out_.resize(spectrum_scalars);
+    std::minstd_rand random(in_.size());
     const T scale = T(1) / static_cast<T>(std::minstd_rand::max());
-    for (T& value : signal_) value = static_cast<T>(random()) * scale - T(0.5);
+    for (T& value : in_) value = static_cast<T>(random()) * scale - T(0.5);
+    if (!work.inverse) return;
+    // Only a true spectrum of real data has one right inverse.
+    Transform<T>(problem).forward(in_.data(), out_.data());
+    in_.swap(out_);
   }
 
-  Entrant enter(const PlanOptions& options) {
-    Entrant entrant;
-    entrant.result.what = {.block = "tune",
-                           .algorithm = std::string(name_of(options.algorithm)),
-                           .problem = {.shape = {query_.size}, .type = query_.type},
-                           .recipe = radices_text(options.radices),
-                           .mode = options.threads > 1 ? Mode::openmp : Mode::sequential,
-                           .threads = options.threads};
-    if (is_real(query_.type)) {
-      plan<RealPlan<T>>(entrant, options, std::span<const T>(signal_));
-    } else {
-      const auto* points = reinterpret_cast<const std::complex<T>*>(signal_.data());
-      plan<Plan<T>>(entrant, options, std::span(points, query_.size));
-    }
-    std::ranges::fill(spectrum_, T(0));
-    entrant.transform();
-    if (expected_.empty()) expected_.assign(spectrum_.begin(), spectrum_.end());
+  TunedPlan enter(const PlanOptions& options) {
+    const Stopwatch watch;
+    const Transform<T> made(work_.problem, options);
+    TunedPlan plan{{.what = {.block = "tune",
+                             .algorithm = std::string(name_of(options.algorithm)),
+                             .problem = work_.problem,
+                             .recipe = radices_text(options.radices),
+                             .inverse = work_.inverse,
+                             .mode = options.threads > 1 ? Mode::openmp : Mode::sequential,
+                             .threads = options.threads},
+                    .planning_seconds = watch.seconds(),
+                    .memory_bytes = made.plan_bytes() + made.scratch_bytes(),
+                    .plan_bytes = made.plan_bytes(),
+                    .scratch_bytes = made.scratch_bytes(),
+                    .recipe = made.options().recipe,
+                    .threads_used = made.options().threads}};
+    plan.transform = [made, inverse = work_.inverse, in = in_.data(), out = out_.data()] {
+      inverse ? made.inverse(in, out) : made.forward(in, out);
+    };
+    std::ranges::fill(out_, T(0));
+    const Stopwatch first_call;
+    plan.transform();
+    plan.first_call_seconds = first_call.seconds();
+    if (expected_.empty()) expected_.assign(out_.begin(), out_.end());
     if (const double gap = gap_from_default(); !(gap < (sizeof(T) == 4 ? 1e-3 : 1e-10))) {
-      entrant.result.status = Status::wrong;
-      entrant.result.reason = fmt::format("differs from the default's answer by {:.2g}", gap);
-      entrant.transform = nullptr;
+      plan.result.status = Status::wrong;
+      plan.result.reason = fmt::format("differs from the default's answer by {:.2g}", gap);
     }
-    return entrant;
+    return plan;
   }
 
  private:
-  template <typename AnyPlan, typename Signal>
-  void plan(Entrant& entrant, const PlanOptions& options, Signal signal) {
-    const Stopwatch watch;
-    const AnyPlan made(query_.size, options);
-    entrant.result.planning_seconds = watch.seconds();
-    entrant.result.plan_bytes = made.plan_bytes();
-    entrant.result.scratch_bytes = made.scratch_bytes();
-    entrant.result.memory_bytes = made.plan_bytes() + made.scratch_bytes();
-    entrant.transform = [made, signal, spectrum = std::span(spectrum_)] {
-      made.forward(signal, spectrum);
-    };
-  }
-
   double gap_from_default() const {
     double gap = 0;
     double total = 0;
-    for (std::size_t bin = 0; bin < bins_; ++bin) {
-      gap += std::norm(spectrum_[bin] - expected_[bin]);
-      total += std::norm(expected_[bin]);
+    for (std::size_t i = 0; i < out_.size(); ++i) {
+      gap += std::norm(out_[i] - expected_[i]);
+      total += std::norm(expected_[i]);
     }
     return std::sqrt(gap / total);
   }
 
-  Query query_;
-  std::size_t bins_;
-  detail::AlignedVector<T> signal_;
-  detail::AlignedVector<std::complex<T>> spectrum_;
-  std::vector<std::complex<T>> expected_;
+  Work work_;
+  detail::AlignedVector<T> in_;
+  detail::AlignedVector<T> out_;
+  std::vector<T> expected_;
 };
 
-double time_calls(const Entrant& entrant) {
-  const Stopwatch watch;
-  for (std::size_t call = 0; call < entrant.iterations; ++call) entrant.transform();
-  return watch.seconds();
-}
-
-void take_sample(Entrant& entrant) {
-  // The entrant before has put this one's tables out of the cache and its threads to sleep.
-  if (entrant.iterations > 1) entrant.transform();
-  entrant.result.samples.push_back(time_calls(entrant) / static_cast<double>(entrant.iterations));
-}
-
-/// Finds how many calls fill a sample, and takes the first.
-void calibrate(Entrant& entrant, double sample_seconds) {
-  double seconds = time_calls(entrant);
-  for (; seconds < sample_seconds / 2; seconds = time_calls(entrant)) entrant.iterations *= 2;
-  entrant.result.iterations = entrant.iterations;
-  entrant.result.samples.push_back(seconds / static_cast<double>(entrant.iterations));
-}
-
 /// The default, which is first, always stays: every winner is judged against it.
-void drop_stragglers(std::vector<Entrant>& entrants) {
-  double best = entrants.front().best();
-  for (const Entrant& entrant : entrants) {
-    if (entrant.transform) best = std::min(best, entrant.best());
-  }
-  for (Entrant& entrant : std::span(entrants).subspan(1)) {
-    if (entrant.transform && entrant.best() > kDropBehind * best) entrant.transform = nullptr;
-  }
+bool is_straggler(std::span<const Entrant> entrants, std::size_t index) {
+  if (index == 0 || entrants[index].samples.size() < kRoundsBeforeDropping) return false;
+  const double own = std::ranges::min(entrants[index].samples);
+  return std::ranges::any_of(entrants, [&](const Entrant& other) {
+    return !other.samples.empty() && kDropBehind * std::ranges::min(other.samples) < own;
+  });
 }
 
-void run_rounds(std::vector<Entrant>& entrants, const Stopwatch& watch, double budget) {
-  std::minstd_rand random(entrants.size());
-  double last_round = 0;
-  for (std::size_t round = 1; round < kMostRounds; ++round) {
-    if (round >= kRoundsBeforeDropping) drop_stragglers(entrants);
-    std::vector<Entrant*> order;
-    double expected = 0;
-    for (Entrant& entrant : entrants) {
-      if (!entrant.transform) continue;
-      order.push_back(&entrant);
-      expected += entrant.round_seconds();
+/// The loop is not Google Benchmark's, whose registry would be shared with the user's program.
+void sample_plans(std::span<TunedPlan> plans, const Effort& effort, const Stopwatch& watch) {
+  std::vector<Entrant> entrants;
+  entrants.reserve(plans.size());
+  for (const TunedPlan& plan : plans) entrants.push_back({effort, plan.first_call_seconds});
+  run_rounds(entrants, [&](std::size_t index, std::int64_t warm_up, std::int64_t calls) -> Figure {
+    const TunedPlan& plan = plans[index];
+    const double expected = calls > 1 ? effort.sample_seconds : plan.first_call_seconds;
+    if (plan.result.status != Status::ok || is_straggler(entrants, index) ||
+        watch.seconds() + 2 * expected > effort.budget_seconds) {
+      return std::nullopt;
     }
-    const double begun = watch.seconds();
-    if (begun + std::max(1.5 * expected, last_round) > budget) return;
-    std::shuffle(order.begin(), order.end(), random);
-    for (Entrant* entrant : order) take_sample(*entrant);
-    last_round = round < kRoundsBeforeDropping ? 0 : watch.seconds() - begun;
+    for (std::int64_t call = 0; call < warm_up; ++call) plan.transform();
+    const Stopwatch sample;
+    for (std::int64_t call = 0; call < calls; ++call) plan.transform();
+    return sample.seconds() / static_cast<double>(calls);
+  });
+  for (std::size_t index = 0; index < plans.size(); ++index) {
+    plans[index].result.samples = std::move(entrants[index].samples);
+    plans[index].result.iterations = entrants[index].calls;
+    summarise_samples(plans[index].result);
   }
 }
 
 template <typename T>
-std::vector<Result> tune_in_precision(const Query& query, int cores, double budget) {
+std::vector<Result> tune_in_precision(const Work& work, int most_threads, double budget) {
   const Stopwatch watch;
-  const double sample_seconds = std::clamp(budget / 1000, 2e-5, 1e-3);
+  const Effort effort{.precision = 0.005,
+                      .budget_seconds = budget,
+                      .sample_seconds = std::clamp(budget / 1000, 2e-5, 1e-3),
+                      .max_samples = kMostRounds};
   const auto memory_limit = static_cast<double>(detail::usable_memory_bytes()) / 4;
-  Workbench<T> bench(query);
-  std::vector<Entrant> entrants;
+  Workbench<T> bench(work);
+  std::vector<TunedPlan> plans;
   double dearest_entry = 0;
   double round_seconds = 0;
   double memory = 0;
-  for (const PlanOptions& options : tuning_options(query, cores)) {
-    // Room is kept for an entrant twice as dear as any so far, and for everyone's first rounds.
+  for (const PlanOptions& options : tuning_options(work.problem, most_threads)) {
+    // Room is kept for a plan twice as dear as any so far, and for everyone's first rounds.
     const double begun = watch.seconds();
-    const bool no_room = begun + 2 * dearest_entry + kLeastRounds * round_seconds > budget;
-    if (!entrants.empty() && (no_room || memory > memory_limit)) break;
-    Entrant& entrant = entrants.emplace_back(bench.enter(options));
-    if (!entrant.transform) continue;
-    calibrate(entrant, sample_seconds);
+    const bool no_room =
+        begun + 2 * dearest_entry + (1 + effort.min_samples) * round_seconds > budget;
+    if (!plans.empty() && (no_room || memory > memory_limit)) break;
+    const TunedPlan& plan = plans.emplace_back(bench.enter(options));
     dearest_entry = std::max(dearest_entry, watch.seconds() - begun);
-    round_seconds += entrant.round_seconds();
-    memory += entrant.result.memory_bytes.value_or(0);
+    round_seconds +=
+        plan.first_call_seconds + std::max(plan.first_call_seconds, effort.sample_seconds);
+    memory += plan.result.memory_bytes.value_or(0);
   }
-  if (entrants.front().transform) run_rounds(entrants, watch, budget);
+  sample_plans(plans, effort, watch);
   std::vector<Result> results;
-  for (Entrant& entrant : entrants) {
-    summarise_samples(entrant.result);
+  for (TunedPlan& plan : plans) {
     // A sample or two is no evidence, and would displace an earlier, sounder measurement.
-    if (entrant.result.status == Status::ok &&
-        entrant.result.samples.size() < kRoundsBeforeDropping) {
-      continue;
+    if (plan.result.status != Status::ok || plan.result.samples.size() >= kRoundsBeforeDropping) {
+      results.push_back(std::move(plan.result));
     }
-    results.push_back(std::move(entrant.result));
   }
   return results;
 }
 
 }  // namespace
 
-std::vector<Result> tune_size(const Query& query, int cores, double budget_seconds) {
+std::vector<Result> tune_work(const Work& work, int most_threads, double budget_seconds) {
   // Planning, filling the arrays and a few calls, on a slow core. A running transform cannot be
   // stopped, so this has to be judged before the first one starts.
   constexpr double kSetUpSecondsPerPointAndPass = 8e-9;
-  const auto points = static_cast<double>(query.size);
-  const double transforms = accepts(Algorithm::mixed_radix, query.size) ? 1 : 5;
+  const auto points = static_cast<double>(array_points(work.problem));
+  const double transforms =
+      default_arrangement(work.problem).options.algorithm == kSmoothDefault ? 1 : 5;
   const double set_up = kSetUpSecondsPerPointAndPass * transforms * points * std::log2(points);
   if (set_up > budget_seconds) return {};
-  const bool single = is_single_precision(query.type);
+  const bool single = is_single_precision(work.problem.type);
   detail::require_memory(points * (single ? 8 : 16) * 4 * transforms,
-                         fmt::format("tuning {} points", query.size));
-  return single ? tune_in_precision<float>(query, cores, budget_seconds)
-                : tune_in_precision<double>(query, cores, budget_seconds);
+                         fmt::format("tuning {} points", array_points(work.problem)));
+  return single ? tune_in_precision<float>(work, most_threads, budget_seconds)
+                : tune_in_precision<double>(work, most_threads, budget_seconds);
 }
 
 }  // namespace prismfft::harness::selection

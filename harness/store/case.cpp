@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 
 #include "fft/plan/algorithm_table.hpp"
+#include "harness/store/algorithm_traits.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::harness {
@@ -37,7 +39,7 @@ bool is_four_step(const Case& what) {
 }
 
 bool is_four_step_dft(const Case& what) {
-  return is_four_step(what) && own_algorithm(what) == Algorithm::dft;
+  return is_four_step(what) && is_quadratic(own_algorithm(what).value_or(Algorithm::automatic));
 }
 
 std::string key_of(const Case& measured) {
@@ -73,9 +75,21 @@ std::string label_of(const Case& measured) {
   return label;
 }
 
+double memory_factor(Algorithm algorithm, const Problem& problem) {
+  if (algorithm == Algorithm::automatic) algorithm = kSmoothDefault;
+  double factor = 0;
+  for (const std::size_t length : lengths_of(problem)) {
+    // Type 1 is a transform of another length.
+    const std::size_t more = problem.kind == Kind::dst1 ? 1 : 0;
+    const std::size_t fewer = problem.kind == Kind::dct1 && length > 1 ? 1 : 0;
+    factor = std::max(factor, detail::entry_of(algorithm).memory_factor(length + more - fewer));
+  }
+  return problem.kind == Kind::fourier ? factor : 2 * factor;
+}
+
 bool takes_recipe(const Case& measured) {
   const std::optional<Algorithm> algorithm = own_algorithm(measured);
-  return algorithm == Algorithm::automatic || algorithm == Algorithm::mixed_radix;
+  return algorithm == Algorithm::automatic || algorithm == kSmoothDefault;
 }
 
 PlanOptions plan_options_of(const Case& measured) {

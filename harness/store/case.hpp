@@ -55,6 +55,9 @@ std::string key_of(const Case& measured);
 /// For messages: "split-radix 1024 complex128 openmp, 2 threads".
 std::string label_of(const Case& measured);
 
+/// The most that a plan holds, in complex points for each point of the array.
+double memory_factor(Algorithm algorithm, const Problem& problem);
+
 /// Whether its algorithm is one that can be told which plan to run.
 bool takes_recipe(const Case& measured);
 

@@ -100,6 +100,11 @@ std::size_t points_of(const Problem& problem) {
   return problem.shape.empty() ? 0 : product_of_axes(problem, true).value_or(0);
 }
 
+std::size_t array_points(const Problem& problem) {
+  std::int64_t points = 0;
+  return __builtin_mul_overflow(points_of(problem), batch_of(problem), &points) ? 0 : points;
+}
+
 std::size_t batch_of(const Problem& problem) {
   return product_of_axes(problem, false).value_or(std::numeric_limits<std::int64_t>::max());
 }
@@ -121,7 +126,7 @@ std::string axes_text(const Problem& problem) {
   return fmt::to_string(fmt::join(problem.axes, ","));
 }
 
-std::string label_of(const Problem& problem) {
+std::string untyped_label_of(const Problem& problem) {
   std::string label = shape_text(problem);
   if (const std::string axes = axes_text(problem); !axes.empty()) {
     label += " axes " + axes;
@@ -132,7 +137,11 @@ std::string label_of(const Problem& problem) {
   if (problem.kinds.empty() && problem.kind != Kind::fourier) {
     label.append(" ").append(name_of(problem.kind));
   }
-  return label.append(" ").append(name_of(problem.type));
+  return label;
+}
+
+std::string label_of(const Problem& problem) {
+  return untyped_label_of(problem).append(" ").append(name_of(problem.type));
 }
 
 }  // namespace prismfft::harness

@@ -38,6 +38,8 @@ std::vector<int> axes_of(const Problem& problem);
 std::vector<std::size_t> lengths_of(const Problem& problem);
 /// Points in one transform; 0 for an empty shape, and for 2^63 or more.
 std::size_t points_of(const Problem& problem);
+/// The same for the whole array.
+std::size_t array_points(const Problem& problem);
 /// Transforms in one call, up to 2^63 - 1.
 std::size_t batch_of(const Problem& problem);
 
@@ -51,7 +53,9 @@ std::string shape_text(const Problem& problem);
 /// "0,2"; empty for such a batch.
 std::string axes_text(const Problem& problem);
 
-/// For messages, and equal only for equal problems: "5 of 768 float32", "8x8 axes 0 dct2 float64".
+/// All but the type: "5 of 768", or "8x8 axes 0 dct2".
+std::string untyped_label_of(const Problem& problem);
+/// For messages, and equal only for equal problems: "5 of 768 float32".
 std::string label_of(const Problem& problem);
 
 }  // namespace prismfft::harness

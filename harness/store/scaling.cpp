@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "harness/store/algorithm_traits.hpp"
 #include "support/text.hpp"
 
 namespace prismfft::harness {
@@ -45,7 +46,7 @@ double scaled_work(const Result& result) {
   if (result.what.is_batch()) return result.input_bytes.value_or(result.files.value_or(0));
   const auto points = static_cast<double>(points_of(result.what.problem));
   double per_point = std::log2(points);
-  if (result.what.algorithm == name_of(Algorithm::dft)) {
+  if (is_quadratic(own_algorithm(result.what).value_or(Algorithm::automatic))) {
     per_point = 0;
     for (const std::size_t length : lengths_of(result.what.problem)) {
       per_point += static_cast<double>(length);

@@ -8,7 +8,9 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "fft/plan/algorithm_table.hpp"
 #include "fft/plan/inspect.hpp"
+#include "harness/store/algorithm_traits.hpp"
 
 namespace prismfft::harness {
 namespace {
@@ -72,7 +74,7 @@ std::vector<std::string> recipes_for(const Case& what, const Block& block) {
   const Problem& problem = what.problem;
   if (block.all_radices && is_one_line(problem) && problem.kind == Kind::fourier &&
       !uses_ranks(what.mode) && !block.weak_scaling &&
-      accepts(Algorithm::mixed_radix, problem.shape.front())) {
+      detail::entry_for(Algorithm::automatic, problem.shape.front()).algorithm == kSmoothDefault) {
     const auto known = detail::radix_schedules(problem.shape.front(), problem.type);
     // The first is the default, which is already there without a name.
     for (std::size_t i = 1; i < known.size(); ++i) recipes.push_back(radices_text(known[i]));

@@ -145,9 +145,11 @@ void warn_of_idle_keys(const Setting& table, const Block& block, Sweep& sweep) {
   warn_unless(has(block.distributions, Distribution::weighted), "weights", "distribution weighted");
   warn_unless(has(block.distributions, Distribution::master_heavy), "master_shares",
               "distribution master-heavy");
-  warn_unless(has(block.algorithms, name_of(Algorithm::automatic)) ||
-                  has(block.algorithms, name_of(Algorithm::mixed_radix)),
-              "radices", "algorithm automatic or mixed-radix");
+  const auto is_steerable = [](const std::string& name) {
+    return takes_recipe({.algorithm = name});
+  };
+  warn_unless(std::ranges::any_of(block.algorithms, is_steerable), "radices",
+              "algorithm automatic or mixed-radix");
 }
 
 void add_block(const Setting& table, const Setting& document, const std::filesystem::path& folder,

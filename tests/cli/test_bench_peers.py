@@ -48,7 +48,7 @@ def logged(prismfft, build):
     return set((prismfft.folder / f"{build}.log").read_text().splitlines())
 
 
-@pytest.mark.parametrize("algorithm", ["fftw-estimate"])
+@pytest.mark.parametrize("algorithm", ["automatic", "fftw-estimate"])
 def test_any_axes_kinds_and_dimensions(prismfft, algorithm):
     common = f'algorithms = "{algorithm}"\n{TYPES}{BOTH_WAYS}'
     rows = bench(

@@ -15,7 +15,7 @@ def test_only_algorithms_that_accept_the_size_are_listed(prismfft):
     assert len(totals(prismfft, 1024, "complex64")) == 12
     assert "radix4-dit" not in totals(prismfft, 512, "complex64")
     assert set(totals(prismfft, 1000, "float64")) == {"dft", "mixed-radix", "bluestein"}
-    assert set(totals(prismfft, 1009, "float64")) == {"dft", "bluestein"}
+    assert set(totals(prismfft, 1009, "float64")) == {"dft", "mixed-radix", "bluestein"}
 
 
 def test_the_dft_is_counted_without_quadratic_time(prismfft):

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from result_files import case, write_local_results, write_results
+from sweeps import bench
 
 QUERY = ("select", "--size", 4096, "--type", "complex128")
 EXAMPLES = Path(os.environ["PRISMFFT_BUILD"]) / "tests"
@@ -77,6 +78,25 @@ def test_another_platforms_results_give_a_warning_and_the_default(prismfft, tmp_
     assert fields(prismfft.records(*QUERY), "algorithm basis") == [("mixed-radix", "default")]
 
 
+def test_answers_for_whatever_bench_measured_with_the_recipe_that_ran(prismfft):
+    block = 'algorithms = "automatic"\nsizes = "6x4x8"\ntypes = "float32"\n'
+    rows = bench(
+        prismfft,
+        block + 'axes = ["all", "0,2"]',
+        block + 'kinds = "dct2"\nbatches = 3\ndirections = "inverse"',
+    )
+    names = "shape axes batch kind inverse seconds recipe"
+    assert sorted(map(str, fields(prismfft.records("select"), names))) == sorted(
+        map(str, fields(rows, names))
+    )
+    flags = ["", "--axis 0,-1", "--kind dct2 --batch 3 --inverse"]
+    for row, words in zip(rows, flags, strict=True):
+        picks = prismfft.records("select", "--size", "6x4x8", "--type", "float32", *words.split())
+        assert fields(picks, names + " basis") == [(*fields([row], names)[0], "measured")]
+    (again,) = bench(prismfft, f"{block}radices = {rows[0]['recipe']!r}")
+    assert (again["status"], again["recipe"]) == ("ok", rows[0]["recipe"])
+
+
 def test_tuning_is_kept(prismfft):
     query = ("select", "--size", 30, "--type", "float32")
     tuned = prismfft.records(*query, "--tune", 300)
@@ -90,6 +110,12 @@ def test_tuning_is_kept(prismfft):
         ("--size 0 --type float32", "--size"),
         ("--size 1..99999,1..9 --type float32", "limit of 100000 sizes"),
         ("--size 8 --type quad", "complex128"),
+        ("--size 8x --type float32", "--size"),
+        ("--size 8x8 --type float32 --axis 2", "8x8 has no axis 2"),
+        ("--size 8 --type float32 --kind dct9", "hartley"),
+        ("--size 1 --type float32 --kind dct1", "dct1"),
+        ("--size 2^30x2^30 --type float32", "2^40"),
+        ("--inverse", "--size is required"),
         ("--size 8", "--type is required"),
         ("--type float32", "--size is required"),
         ("", "give --size and --type"),

@@ -1,4 +1,4 @@
-// Picks the best way to run a one-dimensional transform on this machine, from stored results.
+// Picks the best way to run a transform on this machine, from stored results.
 #pragma once
 
 #include <chrono>
@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "prismfft/fft.hpp"
+#include "prismfft/problem.hpp"
 
 namespace prismfft {
 
@@ -24,6 +25,9 @@ struct Query {
   Goal goal = Goal::time;
   std::optional<std::size_t> max_memory{};  ///< bytes of plan and scratch on any one rank
   std::optional<double> max_error{};        ///< relative L2 forward error
+  /// Any transform. If it has a shape, it takes the place of `size` and `type`.
+  Problem problem{};
+  bool inverse = false;
 };
 
 enum class Basis {
@@ -32,8 +36,8 @@ enum class Basis {
   by_default,
 };
 
-/// With `ranks` of 1, `options` is all that Plan or RealPlan needs. For any choice, make_plan() in
-/// <prismfft/chosen_plan.hpp> makes the plan.
+/// With `ranks` of 1, `problem` and `options` make the Transform. For any number of ranks,
+/// make_plan() in <prismfft/chosen_plan.hpp> makes the plan.
 struct Choice {
   std::size_t size = 0;
   DataType type = DataType::complex128;
@@ -45,6 +49,8 @@ struct Choice {
   Basis basis = Basis::by_default;
   std::optional<double> seconds{};  ///< for one transform; absent for a default
   std::string reason{};             ///< why it won, and the evidence
+  Problem problem{};                ///< the query's; `size` is the points in one of its transforms
+  std::optional<Shape> shape{};  ///< the same for Plan, RealPlan or ParallelPlan, if they can do it
 };
 
 /// Cheap to copy. Its const members may be called from many threads at once.

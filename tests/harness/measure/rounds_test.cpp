@@ -1,5 +1,5 @@
 // The clock here is simulated, so these tests do not depend on the machine's load.
-#include "harness/measure/rounds.hpp"
+#include "harness/timing/rounds.hpp"
 
 #include <gtest/gtest.h>
 

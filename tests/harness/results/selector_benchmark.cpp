@@ -6,12 +6,12 @@
 #include <cmath>
 #include <filesystem>
 
-#include "harness/measure/stopwatch.hpp"
 #include "harness/selector/knowledge.hpp"
 #include "harness/selector/reasons.hpp"
 #include "harness/store/reader.hpp"
 #include "harness/store/statistics.hpp"
 #include "harness/store/writer.hpp"
+#include "harness/timing/stopwatch.hpp"
 #include "prismfft/selector.hpp"
 
 namespace prismfft::harness {

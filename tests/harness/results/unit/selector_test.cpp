@@ -57,7 +57,7 @@ TEST_F(Selection, WithNoResultsGivesTheDefaultAndMeasuresNothing) {
     const Choice choice = selector.choose({.size = size});
     EXPECT_EQ(choice.basis, Basis::by_default);
     EXPECT_EQ(choice.options.algorithm,
-              size == 1009 ? Algorithm::bluestein : Algorithm::mixed_radix);
+              size == 1009 ? Plan<double>(size).options().algorithm : Algorithm::mixed_radix);
     EXPECT_EQ(choice.seconds, std::nullopt);
   }
   EXPECT_EQ(selector.choose({.size = 256, .threads = 8}).options.threads, 1);
@@ -215,7 +215,7 @@ TEST_F(Selection, PredictsUnseenSizesAndWhereThreadsStartToPay) {
     EXPECT_NEAR(choice.seconds.value_or(0) / truth, 1, power == 5 ? 0.2 : 0.08) << power;
   }
   const Choice prime = selector.choose({.size = 100'003});
-  EXPECT_EQ(prime.options.algorithm, Algorithm::bluestein);
+  EXPECT_EQ(prime.options.algorithm, Plan<double>(100'003).options().algorithm);
   EXPECT_GT(prime.seconds, 2 * true_seconds(200'006, 1));
 }
 

@@ -1,5 +1,6 @@
 // Decides who is sampled when. A machine's speed drifts, so candidates that are to be compared take
 // one sample each in a round, in a fresh order, and all go on until every one has enough.
+// Sweeps and tuning both sample this way.
 #pragma once
 
 #include <cstddef>
@@ -9,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "harness/sweep/trial.hpp"
+#include "harness/timing/effort.hpp"
 
 namespace prismfft::harness {
 
@@ -22,7 +23,7 @@ struct Entrant {
 };
 
 /// Makes `warm_up` untimed calls of an entrant and then `calls` timed ones, and gives the seconds
-/// of one. Nothing means that the entrant failed, and it is not asked again.
+/// of one. Nothing means that the entrant is out, and it is not asked again.
 using Sampler = std::function<std::optional<double>(std::size_t entrant, std::int64_t warm_up,
                                                     std::int64_t calls)>;
 

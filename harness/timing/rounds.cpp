@@ -1,4 +1,4 @@
-#include "harness/measure/rounds.hpp"
+#include "harness/timing/rounds.hpp"
 
 #include <algorithm>
 #include <cmath>
