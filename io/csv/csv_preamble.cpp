@@ -41,14 +41,23 @@ std::size_t start_of_longest_run(const std::vector<std::string>& kinds) {
   return best;
 }
 
-/// Such as "(s),(V)" or "Second,Volt".
-bool holds_units(std::span<const std::string> cells) {
+/// Such as "(s),(V)" or "Second,Volt", in the row below `names`.
+bool holds_units(const CsvRow& row, const CsvRow& names, std::size_t width) {
+  const auto cells = std::span(row.cells).first(std::min(width, row.cells.size()));
+  if (names.cells.size() < cells.size()) return false;
   const auto is_bracketed = [](const std::string& cell) {
     return cell.empty() || cell == "-" || (cell.starts_with('(') && cell.ends_with(')')) ||
            (cell.starts_with('[') && cell.ends_with(']'));
   };
-  return std::ranges::all_of(cells, is_bracketed) ||
-         (cells.size() > 1 && is_unit_of_rows(cells[0]));
+  if (std::ranges::all_of(cells, is_bracketed)) return true;
+  if (cells.size() < 2) return false;
+  if (is_unit_of_rows(cells[0])) return true;
+  // Of two rows of words, the lower has the names unless something shows otherwise.
+  const bool names_time =
+      !names.cells[0].empty() && labels_csv_rows(csv_column_name(names.cells[0]));
+  return cell_kinds(names) == std::string(row.cells.size(), kWordCell) &&
+         !labels_csv_rows(csv_column_name(cells[0])) &&
+         (names_time || (row.cells.size() > width && holds_number(row)));
 }
 
 std::size_t widest_row(std::span<const CsvRow> rows) {
@@ -66,10 +75,9 @@ void tidy_heading(CsvBody& body, char delimiter) {
   const auto heading = [&]() -> std::vector<std::string>& {
     return body.rows[body.first - 1].cells;
   };
-  const auto own_cells = std::span(heading()).first(std::min(width, heading().size()));
-  if (body.first > 1 && holds_units(own_cells) &&
-      body.rows[body.first - 2].cells.size() >= own_cells.size()) {
-    for (const std::string& cell : own_cells) body.units.push_back(csv_column_name(cell));
+  if (body.first > 1 && holds_units(body.rows[body.first - 1], body.rows[body.first - 2], width)) {
+    heading().resize(std::min(width, heading().size()));
+    for (const std::string& cell : heading()) body.units.push_back(csv_column_name(cell));
     body.rows.erase(body.rows.begin() + static_cast<std::ptrdiff_t>(--body.first));
   }
   const bool is_named = !body.units.empty() || labels_csv_rows(csv_column_name(heading()[0]));
@@ -108,8 +116,10 @@ CsvBody without_preamble(std::vector<CsvRow> rows, char delimiter) {
     };
     while (start > body.first && !is_heading(kinds[start - 1])) --start;
     const auto is_like_data = [&](const std::string& row) {
-      return row.size() > key && row.size() <= usual.size() && row[key] == kNumberCell &&
-             row[0] == usual[0];
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        if (i == usual.size() || (usual[i] == kNumberCell && row[i] == kWordCell)) return false;
+      }
+      return row.size() > key && row[key] == kNumberCell && row[0] == usual[0];
     };
     if (std::ranges::any_of(std::span(kinds).first(start), is_like_data)) {
       body.doubtful_line = body.rows[start - 1].line;

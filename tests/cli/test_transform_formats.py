@@ -43,6 +43,8 @@ CAPTURES = [
     ("X,CH1,Start,Increment,\nSequence,Volt,-5e-04,2e-06,\n", "{i},{x},", []),
     ("X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-1,2\n", "{i},7,{x},", ["--column", "CH2"]),
     ("Points,35,,\nSource,CH1,,\nSecond,Volt,,\n", "{i},{x},,", ["--column", "CH1"]),
+    ("X,CH1,Start,Step\nSample,Volt,0,2\n", "{i},{x}", ["--column", "CH1"]),
+    ("Time,Oven\nmin,degC\n", "{i},{x}", ["--column", "oven"]),
     ("x-axis,1\nsecond,Volt\n", "+{i}.0E-03,{x}", []),
     ("Bench 3, run 2\nseconds,volts\n", "{i},{x}", ["--column", "volts"]),
     ("Segments,1,Size,35\n#1,1 May 2020,0\nTime,Ampl\n", "{i},{x}", []),
