@@ -62,7 +62,13 @@ struct Along {
     return load_interleaved<V>(line + 2 * k);
   }
   static PRISMFFT_INLINE Cx<V> point_down(const T* line, std::size_t k) {
-    return reversed(point(line, k + 1 - kStep));
+    if constexpr (kReversesByBlocks) {
+      const T* last = line + 2 * k + 2 - kBlock;
+      return deinterleaved(Cx<V>{flip_blocks(load_blocks<V>(last, -kBlock)),
+                                 flip_blocks(load_blocks<V>(last - 2 * kBlock, -kBlock))});
+    } else {
+      return reversed(point(line, k + 1 - kStep));
+    }
   }
   static PRISMFFT_INLINE Cx<V> root(const T* table, std::size_t k) { return point(table, k); }
   static PRISMFFT_INLINE Cx<V> root_down(const T* table, std::size_t k) {
@@ -77,7 +83,33 @@ struct Along {
     kInOrder ? store_in_order(z, line + 2 * k) : store_interleaved(z, line + 2 * k);
   }
   static PRISMFFT_INLINE void put_down(T* line, std::size_t k, Cx<V> z) {
-    put(line, k + 1 - kStep, reversed(z));
+    if constexpr (kReversesByBlocks) {
+      const hn::DFromV<V> d;
+      const hn::Half<hn::DFromV<V>> half;
+      T* to = line + 2 * k + 2 - kBlock;
+      const V first = flip_blocks(InterleaveLower(d, z.re, z.im));
+      const V second = flip_blocks(InterleaveUpper(d, z.re, z.im));
+      StoreU(LowerHalf(half, first), half, to);
+      StoreU(UpperHalf(half, first), half, to - kBlock);
+      StoreU(LowerHalf(half, second), half, to - 2 * kBlock);
+      StoreU(UpperHalf(half, second), half, to - 3 * kBlock);
+    } else {
+      put(line, k + 1 - kStep, reversed(z));
+    }
+  }
+
+ private:
+  /// Moving 128 bits at a time takes no shuffle across them, and splits fewer cache lines.
+  static constexpr bool kReversesByBlocks = !kInOrder && sizeof(V) == 32;
+  static constexpr std::ptrdiff_t kBlock = 16 / sizeof(T);
+
+  /// Reverses the points inside each block.
+  static PRISMFFT_INLINE V flip_blocks(V points) {
+    if constexpr (sizeof(T) == 4) {
+      return Shuffle1032(points);
+    } else {
+      return points;
+    }
   }
 };
 

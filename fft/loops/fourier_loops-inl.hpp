@@ -7,7 +7,7 @@
 #endif
 
 #include "fft/loops/access-inl.hpp"
-#include "fft/passes/untangle-inl.hpp"
+#include "fft/passes/turn_pass-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace prismfft::detail::HWY_NAMESPACE {
@@ -31,7 +31,17 @@ struct MultiplyPoints : LoopDefaults {
   }
 };
 
-/// As Untangler, for N pairs in N / 2 items. The scale stands for its factor of a half.
+/// From bins a and b that mirror each other, with w = -i w^k times `half`: see Untangler.
+template <bool kInverse, typename V>
+PRISMFFT_INLINE std::array<Cx<V>, 2> untangled(Cx<V> a, Cx<V> b, Cx<V> w, V half) {
+  const Cx<V> even{a.re + b.re, a.im - b.im};
+  // Multiplying by w between two swaps multiplies by its conjugate.
+  const Cx<V> odd = swapped_if<kInverse>(swapped_if<kInverse>(Cx<V>{a.re - b.re, a.im + b.im}) * w);
+  return {Cx<V>{mul_add(half, even.re, odd.re), mul_add(half, even.im, odd.im)},
+          Cx<V>{mul_sub(half, even.re, odd.re), neg_mul_add(half, even.im, odd.im)}};
+}
+
+/// N pairs in N / 2 items. They go outwards from the middle, which leaves the upper side aligned.
 template <bool kInverse>
 struct UntangleBins : LoopDefaults {
   static constexpr bool kInOrder = false;
@@ -51,11 +61,11 @@ struct UntangleBins : LoopDefaults {
   }
   template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t i) {
-    const std::size_t mirror = s.size - 1 - i;
-    const auto bins = untangled<kInverse>(A::point(s.in, i + 1), A::point_down(s.in, mirror),
+    const std::size_t low = s.size / 2 - i;
+    const auto bins = untangled<kInverse>(A::point_down(s.in, low), A::point(s.in, s.size - low),
                                           A::root(s.table, i), broadcast<typename A::V>(s.scale));
-    A::put(s.out, i + 1, bins[0]);
-    A::put_down(s.out, mirror, bins[1]);
+    A::put_down(s.out, low, bins[0]);
+    A::put(s.out, s.size - low, bins[1]);
   }
 };
 

@@ -67,6 +67,20 @@ enum class Adjacency {
   rows,    ///< each line is consecutive scalars, at least as many as there are lanes
 };
 
+/// An odd number of reals as a matrix. A tile of its columns is 2 L wide: L as real parts and L as
+/// imaginary parts. Only the rows up to the middle are kept after the turn.
+template <typename T>
+struct OddMatrix {
+  std::size_t rows = 0;
+  std::size_t columns = 0;
+  std::size_t tile_stride = 0;  ///< of the tiles of rows
+  const std::uint32_t* row_offsets =
+      nullptr;                             ///< in a tile of columns, with row 0 again at the end
+  const std::uint32_t* inputs = nullptr;   ///< where each column goes in a tile of rows
+  const std::uint32_t* outputs = nullptr;  ///< and where each result is
+  const Twiddle<T>* twiddles = nullptr;    ///< halved, as blocks in the order of their use
+};
+
 inline constexpr std::size_t kMostMatrixRows = 12;
 
 template <typename T>
@@ -80,6 +94,12 @@ struct LoopSet {
   std::array<Move, 3> gather{};  ///< indexed by Adjacency
   std::array<Move, 3> scatter{};
   std::array<Product, kMostMatrixRows + 1> product{};  ///< indexed by the number of rows
+  /// Separates the pairs in one tile of transformed columns, and turns them into tiles of rows.
+  void (*turn_real_columns)(const T* in, T* out, const OddMatrix<T>& matrix,
+                            std::size_t tile) = nullptr;
+  /// From tiles [begin, end) of transformed rows.
+  void (*store_hartley)(const T* tiles, T* out, const OddMatrix<T>& matrix, std::size_t begin,
+                        std::size_t end, T scale) = nullptr;
 };
 
 /// The loops for one line if `lanes` is 1, and otherwise for a tile.

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "fft/loops/fourier_loops-inl.hpp"
+#include "fft/loops/odd_real_loops-inl.hpp"
 #include "fft/loops/tile_loops-inl.hpp"
 #include "fft/loops/trigonometric_loops-inl.hpp"
 
@@ -62,7 +63,9 @@ const LoopSet<T>& vector_loop_set() {
       .across = LoopsOn<V, false>::all(),
       .gather = {move_columns<V, false, true>, move_columns<V, true, true>, move_rows<V, true>},
       .scatter = {move_columns<V, false, false>, move_columns<V, true, false>, move_rows<V, false>},
-      .product = matrix_products<V>(std::make_index_sequence<kMostMatrixRows>())};
+      .product = matrix_products<V>(std::make_index_sequence<kMostMatrixRows>()),
+      .turn_real_columns = turn_real_columns<V>,
+      .store_hartley = store_hartley<V>};
   return kSet;
 }
 

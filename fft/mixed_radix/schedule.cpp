@@ -24,27 +24,14 @@ constexpr std::size_t kLongestSide = std::size_t{1} << 26;
 // The model counts cycles for each block that a pass touches, on a core that does two vector
 // operations a cycle. It only has to rank schedules; the selector can measure the close ones.
 
-/// Vector operations for each point of a butterfly without twiddles, by radix.
 constexpr std::array<double, kMaxUnrolledRadix + 1> kButterflyOperations{
-    0, 0, 2, 4, 4, 6.4, 6, 8.6, 6.5, 9.8, 8.4, 12.7, 8, 14.8, 0, 10.4, 9.3};
+    0, 0, 2, 4, 4, 6.4, 6, 8.6, 6.5, 9.8, 8.4, 12.7, 8, 14.8, 10.6, 10.4, 9.3};
 
 double pass_cycles(std::size_t radix, std::size_t registers) {
   if (radix > kMaxUnrolledRadix) return 7 + 0.55 * static_cast<double>(radix);
   const double spills = 2 * radix + 4 > registers ? 1.0 : 0.0;
   const double arithmetic = (kButterflyOperations[radix] + 3) / 2;
   return std::max(arithmetic, 3.0) + 1.5 + 3.0 / static_cast<double>(radix) + spills;
-}
-
-std::vector<std::size_t> smooth_divisors(std::size_t size) {
-  std::vector<std::size_t> divisors{1};
-  for (const std::size_t prime : kSmoothPrimes) {
-    const std::size_t before = divisors.size();
-    for (std::size_t power = prime; size % power == 0; power *= prime) {
-      for (std::size_t i = 0; i < before; ++i) divisors.push_back(divisors[i] * power);
-    }
-  }
-  std::ranges::sort(divisors);
-  return divisors;
 }
 
 /// The cheapest radices for every divisor of a size.
@@ -206,6 +193,20 @@ std::vector<std::vector<int>> radices_worth_measuring(std::size_t size) {
 std::size_t product_of(std::span<const int> radices) {
   return std::accumulate(radices.begin(), radices.end(), std::size_t{1}, std::multiplies<>());
 }
+
+std::vector<std::size_t> smooth_divisors(std::size_t size) {
+  std::vector<std::size_t> divisors{1};
+  for (const std::size_t prime : kSmoothPrimes) {
+    const std::size_t before = divisors.size();
+    for (std::size_t power = prime; size % power == 0; power *= prime) {
+      for (std::size_t i = 0; i < before; ++i) divisors.push_back(divisors[i] * power);
+    }
+  }
+  std::ranges::sort(divisors);
+  return divisors;
+}
+
+double butterfly_operations(std::size_t radix) { return kButterflyOperations[radix]; }
 
 bool is_smooth(std::size_t size) {
   for (const std::size_t prime : kSmoothPrimes) {

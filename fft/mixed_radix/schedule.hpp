@@ -28,8 +28,12 @@ struct Schedule {
 };
 
 std::size_t product_of(std::span<const int> radices);
+/// Vector operations for each point of an unrolled butterfly without twiddles.
+double butterfly_operations(std::size_t radix);
 /// Whether radix passes can make up the size: it has no prime factor above kMaxRadix.
 bool is_smooth(std::size_t size);
+/// In rising order.
+std::vector<std::size_t> smooth_divisors(std::size_t size);
 
 /// The `most` cheapest schedules of a smooth size, cheapest first.
 template <typename T>

@@ -6,14 +6,16 @@
 namespace prismfft::detail {
 
 template <typename T>
-AlignedVector<Twiddle<T>> turn_twiddles(std::size_t rows, std::size_t columns, std::size_t lanes) {
+AlignedVector<Twiddle<T>> turn_twiddles(std::size_t rows, std::size_t columns, std::size_t lanes,
+                                        double scale) {
   const UnitRoots roots(rows * columns);
   AlignedVector<Twiddle<T>> twiddles(tiles_in(columns, lanes) * (rows - 1) * 2 * lanes);
   Twiddle<T>* next = twiddles.data();
   for (std::size_t tile = 0; tile < tiles_in(columns, lanes); ++tile) {
     const std::size_t column = tile_start(tile, columns, lanes);
     for (std::size_t row = 1; row < rows; ++row) {
-      next = fill_block(next, lanes, [&](std::size_t i) { return roots[row * (column + i)]; });
+      next =
+          fill_block(next, lanes, [&](std::size_t i) { return scale * roots[row * (column + i)]; });
     }
   }
   return twiddles;
@@ -39,9 +41,10 @@ DirectTurn<T>::DirectTurn(const PassSet<T>& passes, std::size_t rows,
            .inverse_scale = static_cast<Twiddle<T>>(inverse_scale)};
 }
 
-template AlignedVector<float> turn_twiddles<float>(std::size_t, std::size_t, std::size_t);
-template AlignedVector<double> turn_twiddles<double>(std::size_t, std::size_t, std::size_t);
-template AlignedVector<double> turn_twiddles<Counted>(std::size_t, std::size_t, std::size_t);
+template AlignedVector<float> turn_twiddles<float>(std::size_t, std::size_t, std::size_t, double);
+template AlignedVector<double> turn_twiddles<double>(std::size_t, std::size_t, std::size_t, double);
+template AlignedVector<double> turn_twiddles<Counted>(std::size_t, std::size_t, std::size_t,
+                                                      double);
 template class DirectTurn<float>;
 template class DirectTurn<double>;
 template class DirectTurn<Counted>;

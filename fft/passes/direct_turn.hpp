@@ -11,7 +11,8 @@ namespace prismfft::detail {
 
 /// Turn::twiddles for a rows x columns matrix.
 template <typename T>
-AlignedVector<Twiddle<T>> turn_twiddles(std::size_t rows, std::size_t columns, std::size_t lanes);
+AlignedVector<Twiddle<T>> turn_twiddles(std::size_t rows, std::size_t columns, std::size_t lanes,
+                                        double scale = 1);
 
 /// With N = rows x columns, leaves rows / L tiles of `columns` blocks. In either direction, what
 /// remains is a forward transform of each tile's blocks, and store_interleaved() of result k of

@@ -10,7 +10,6 @@
 #include "fft/passes/fixed_transform-inl.hpp"
 #include "fft/passes/lone_butterfly-inl.hpp"
 #include "fft/passes/prime_pass-inl.hpp"
-#include "fft/passes/untangle-inl.hpp"
 
 namespace prismfft::detail::HWY_NAMESPACE {
 
@@ -86,7 +85,6 @@ constexpr PassSet<LaneOf<V>> make_pass_set() {
   set.turn_blocks = {turn_blocks<V, false>, turn_blocks<V, true>};
   set.lone_butterfly = {lone_butterfly<V, false>, lone_butterfly<V, true>};
   set.scale = scale_blocks<V>;
-  set.untangle = {untangle<V, false>, untangle<V, true>};
   if constexpr (kLanes == 1) {
     set.loops = scalar_loop_set<V>;
   } else {

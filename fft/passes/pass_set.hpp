@@ -62,14 +62,6 @@ struct LoopSet;
 template <typename T>
 const LoopSet<T>& scalar_loop_set();
 
-/// A tile near the start of an array and its mirror image near the end; they step towards each
-/// other.
-template <typename T>
-struct Mirrored {
-  T* front;
-  T* back;
-};
-
 template <typename T>
 struct PassSet {
   using Pass = void (*)(const T* in, T* out, const Twiddle<T>* twiddles, const PassLoop& loop);
@@ -112,11 +104,7 @@ struct PassSet {
                        Twiddle<T> inverse_scale)>
       lone_butterfly{};
   void (*scale)(T* blocks, std::size_t scalars, Twiddle<T> factor) = nullptr;
-  /// Between the transform of reals read as pairs and their spectrum. The twiddles are -i w^k / 2.
-  ByDirection<void (*)(const Mirrored<const T>& in, const Mirrored<T>& out,
-                       const Twiddle<T>* tile_twiddles, const Twiddle<T>* lane_steps,
-                       std::size_t tiles)>
-      untangle{};
+  /// The rest of what is compiled for these vectors.
   const LoopSet<T>& (*loops)() = nullptr;
 };
 

@@ -120,10 +120,12 @@ Task CheckedProblem::task(Direction direction, const PlanOptions& options) const
   const ArrayLayout& in = forward ? signal : spectrum;
   const ArrayLayout& out = forward ? spectrum : signal;
   const std::optional<std::size_t> halved = halved_axis(problem);
-  Task array{.setting = {options.algorithm, options.form, options.threads,
-                         is_single_precision(problem.type), problem.norm == Norm::ortho},
-             .scales = scales_of(problem),
-             .direction = halved ? direction : Direction::forward};
+  Task array{
+      .setting = {options.algorithm, options.form, options.threads,
+                  is_single_precision(problem.type), problem.norm == Norm::ortho,
+                  points * static_cast<std::size_t>(signal.parts) * scalar_bytes_of(problem.type)},
+      .scales = scales_of(problem),
+      .direction = halved ? direction : Direction::forward};
   for (std::size_t dimension = 0; dimension < problem.shape.size(); ++dimension) {
     const Dimension along{problem.shape[dimension], in.scalar_stride(dimension),
                           out.scalar_stride(dimension)};

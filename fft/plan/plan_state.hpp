@@ -23,7 +23,8 @@ struct PlanState {
   void run(Direction direction, const T* in, T* out) const {
     const auto function = single_call.by_direction[index_of(direction)];
     if (function != nullptr) return function(in, out, single_call.table, single_call.inverse_scale);
-    run_with_scratch(direction, in, out);
+    if (scratch_bytes != 0 || threads != 1) return run_with_scratch(direction, in, out);
+    ways.kernels[index_of(direction)]->run(direction, in, out, nullptr, nullptr);
   }
   /// In place on layouts that do not allow it, by way of a copy of the input.
   void run_on_copy(Direction direction, T* data) const;

@@ -52,6 +52,7 @@ struct Setting {
   int threads = 1;
   bool single_precision = false;
   bool orthogonal = false;  ///< cosine and sine transforms weight their ends as Norm::ortho does
+  std::size_t array_bytes = 0;  ///< of the caller's whole array, which tells how far away it is
 
   auto operator<=>(const Setting&) const = default;
 };

@@ -1,4 +1,4 @@
-// Every solver. Where two cost the same, the planner takes the earlier.
+// Every solver. solver_table.cpp lists them for the planner.
 #pragma once
 
 #include "fft/plan/solver.hpp"
@@ -11,10 +11,12 @@ Solver faces_solver();
 Solver axes_solver();
 Solver rows_solver();
 Solver tiles_solver();
+Solver short_rows_solver();
 
 // Complex Fourier lines.
 Solver mixed_radix_solver();
 Solver butterfly_solver();
+Solver two_butterflies_solver();
 Solver passes_solver();
 Solver cooley_tukey_solver();
 Solver rader_solver();
@@ -26,12 +28,14 @@ Solver halves_solver();
 Solver widened_solver();
 Solver by_hartley_solver();
 Solver by_fourier_solver();
+Solver paired_columns_solver();
 
-// Cosine and sine lines.
+// Cosine and sine transforms, and short real ones of any kind.
 Solver mirrored_solver();
 Solver unzipped_solver();
 Solver folded_solver();
 Solver permuted_solver();
 Solver matrix_solver();
+Solver blocks_solver();
 
 }  // namespace prismfft::detail

@@ -9,6 +9,12 @@ namespace prismfft::detail {
 namespace {
 
 template <typename T>
+void prefetch_line(const T* line, std::size_t scalars) {
+  for (std::size_t i = 0; i < scalars; i += kCacheLine / sizeof(T))
+    __builtin_prefetch(line + i, 0, 2);
+}
+
+template <typename T>
 class RowsKernel final : public Composite<T> {
  public:
   explicit RowsKernel(const Blueprint<T>& blueprint)
@@ -22,7 +28,8 @@ class RowsKernel final : public Composite<T> {
         pitch_(padded_stride<T>(padded_bytes<T>(spectrum_scalars(lines_.line.axis())) / sizeof(T))),
         group_(group_size()),
         buffer_bytes_(gathers_ || scatters_ ? group_ * pitch_ * sizeof(T) : 0),
-        worker_bytes_(buffer_bytes_ + line_.scratch_bytes(1)) {}
+        worker_bytes_(buffer_bytes_ + line_.scratch_bytes(1)),
+        ahead_(lines_ahead(blueprint.task)) {}
 
   void run(Direction direction, const T* in, T* out, std::byte* scratch,
            Team* team) const override {
@@ -43,6 +50,12 @@ class RowsKernel final : public Composite<T> {
  private:
   bool shares_each_line(int workers) const { return count_ < static_cast<std::size_t>(workers); }
 
+  /// A short line is over before the hardware has learnt to fetch it from memory.
+  std::size_t lines_ahead(const Task& task) const {
+    const std::size_t bytes = lines_.in.scalars() * sizeof(T);
+    return task.setting.array_bytes >= 12 << 20 && bytes <= 8 << 10 ? tiles_in(2 << 10, bytes) : 0;
+  }
+
   /// As many lines as share a cache line, on a side that is copied.
   std::size_t group_size() const {
     std::size_t nearest = kCacheLine;
@@ -62,6 +75,11 @@ class RowsKernel final : public Composite<T> {
         const Offsets at = Offsets{}.moved(loop, line);
         run_copied(direction, in + at.in, out + at.out, std::min(group_, count - line), scratch,
                    team);
+      }
+    } else if (ahead_ != 0) {
+      for (Offsets at; count != 0; --count, at = at.moved(loop, 1)) {
+        if (count > ahead_) prefetch_line(in + at.moved(loop, ahead_).in, lines_.in.scalars());
+        line_.run(direction, in + at.in, out + at.out, scratch, team);
       }
     } else if (call_ != nullptr && team == nullptr) {
       const SingleCall<T, Twiddle<T>> call = *call_;
@@ -111,6 +129,7 @@ class RowsKernel final : public Composite<T> {
   std::size_t group_;
   std::size_t buffer_bytes_;
   std::size_t worker_bytes_;
+  std::size_t ahead_;
 };
 
 std::optional<Breakdown> fit_rows(const Task& task, const Recipe& /*step*/) {

@@ -1,12 +1,11 @@
 // An even number of reals, read as pairs, is a complex line of half the size. See Untangler.
 #include "fft/plan/algorithm_table.hpp"
-#include "fft/plan/roots.hpp"
-#include "fft/solvers/composite.hpp"
 #include "fft/solvers/real/untangler.hpp"
 
 namespace prismfft::detail {
 namespace {
 
+/// The step applies the scales, which costs it nothing in the inverse.
 template <typename T>
 class HalvesKernel final : public Composite<T> {
  public:
@@ -32,64 +31,52 @@ class HalvesKernel final : public Composite<T> {
   Untangler<T> untangler_;
 };
 
-/// For tiles and short lines, with every twiddle in a table and the scales folded in.
+/// A tile's step would need a pass to scale, so here the untangling does.
 template <typename T>
-class TabledHalvesKernel final : public LineKernel<T> {
+class TileHalvesKernel final : public Composite<T> {
  public:
-  explicit TabledHalvesKernel(const Blueprint<T>& blueprint)
-      : LineKernel<T>(blueprint.task),
-        pairs_(blueprint.task.size() / 2),
+  explicit TileHalvesKernel(const Blueprint<T>& blueprint)
+      : Composite<T>(blueprint.task.lanes),
         half_(this->adopt(blueprint.step(0))),
-        tangled_(this->reserve(2 * pairs_)) {
-    const UnitRoots roots(2 * pairs_);
-    for (const Direction direction : {Direction::forward, Direction::inverse}) {
-      const std::complex<double> factor(0,
-                                        -blueprint.task.scales.of(direction) * weight(direction));
-      twiddles_[index_of(direction)] =
-          this->tabulate(pairs_ / 2, [&](std::size_t i) { return factor * roots[i + 1]; });
-    }
+        forward_(blueprint.task.size() / 2, Form::vector, this->lanes(),
+                 blueprint.task.scales.forward),
+        inverse_(blueprint.task.size() / 2, Form::vector, this->lanes(),
+                 2 * blueprint.task.scales.inverse),
+        tangled_(this->reserve(blueprint.task.size())) {
+    this->count_table(forward_.table_bytes() + inverse_.table_bytes());
   }
 
   void run(Direction direction, const T* in, T* out, std::byte* scratch,
-           Team* team) const override {
+           Team* /*team*/) const override {
     if (direction == Direction::forward) {
-      half_.run(direction, in, out, this->for_steps(scratch), team);
-      untangle(direction, out, out, team);
+      half_.run(direction, in, out, this->for_steps(scratch), nullptr);
+      forward_.run(direction, out, out, nullptr);
     } else {
-      untangle(direction, in, tangled_.in(scratch), team);
-      half_.run(direction, tangled_.in(scratch), out, this->for_steps(scratch), team);
+      inverse_.run(direction, in, tangled_.in(scratch), nullptr);
+      half_.run(direction, tangled_.in(scratch), out, this->for_steps(scratch), nullptr);
     }
   }
 
  private:
-  static double weight(Direction direction) { return direction == Direction::forward ? 0.5 : 1; }
-
-  void untangle(Direction direction, const T* in, T* out, Team* team) const {
-    sweep<T>(this->loops().untangle[index_of(direction)],
-             {in, out, pairs_, twiddles_[index_of(direction)].data(),
-              this->scale(direction, weight(direction)), this->scale(direction)},
-             pairs_ / 2, team);
-  }
-
-  std::size_t pairs_;
   const Kernel<T>& half_;
+  Untangler<T> forward_;
+  Untangler<T> inverse_;
   Buffer<T> tangled_;
-  std::array<Table<T>, 2> twiddles_;
 };
-
-bool tabulates_twiddles(const Task& task) { return task.lanes > 1; }
 
 template <typename T>
 KernelPtr<T> build_halves(const Blueprint<T>& blueprint) {
-  return tabulates_twiddles(blueprint.task) ? construct<TabledHalvesKernel>(blueprint)
-                                            : construct<HalvesKernel>(blueprint);
+  return blueprint.task.lanes > 1 ? construct<TileHalvesKernel>(blueprint)
+                                  : construct<HalvesKernel>(blueprint);
 }
 
 std::optional<Breakdown> fit_halves(const Task& task, const Recipe& /*step*/) {
   if (!task.is_line_of(Kind::fourier, Domain::real) || task.size() % 2 != 0) return std::nullopt;
   Task half = fourier_line_of(task, Domain::complex, task.size() / 2);
-  if (!tabulates_twiddles(task)) half.scales = {task.scales.forward, 2 * task.scales.inverse};
-  return Breakdown{10 + sweep_cycles(task, task.size(), 1.7), {{half}}};
+  if (task.lanes == 1) half.scales = {task.scales.forward, 2 * task.scales.inverse};
+  return Breakdown{10 + sweep_cycles(task, task.size(), 1.7),
+                   {{half}},
+                   static_cast<double>(task.size()) / 2 - 1};
 }
 
 }  // namespace

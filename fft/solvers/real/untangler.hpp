@@ -2,38 +2,30 @@
 //   X[k] = (Z[k] + conj Z[m-k]) / 2 - i w^k (Z[k] - conj Z[m-k]) / 2.
 #pragma once
 
-#include <vector>
-
-#include "fft/passes/pass_set.hpp"
-#include "fft/plan/aligned.hpp"
+#include "fft/solvers/composite.hpp"
 
 namespace prismfft::detail {
 
 template <typename T>
 class Untangler {
  public:
-  Untangler(std::size_t pairs, Form form);
+  /// For a line, or for a tile of so many lanes. Its results are times `scale`.
+  Untangler(std::size_t pairs, Form form, std::size_t lanes = 1, double scale = 1);
 
   /// Forward reads m points and writes m + 1; the inverse is the other way. `in` may equal `out`.
-  void run(Direction direction, const T* in, T* out, Team* team) const;
-  std::size_t table_bytes() const;
+  void run(Direction direction, const T* in, T* out, Team* team) const {
+    sweep<T>(loops_[index_of(direction)],
+             {in, out, pairs_, twiddles_.data(), half_,
+              direction == Direction::forward ? 2 * half_ : half_},
+             pairs_ / 2, team);
+  }
+  std::size_t table_bytes() const { return bytes_of(twiddles_); }
 
  private:
-  /// Bins [first, first + tiles * L) and their mirror images, in one width of vector.
-  struct Segment {
-    const PassSet<T>* passes;
-    std::size_t first;
-    std::size_t tiles;
-    AlignedVector<Twiddle<T>> tile_twiddles;
-    AlignedVector<Twiddle<T>> lane_steps;
-  };
-
-  void run_tiles(const Segment& segment, Direction direction, const T* in, T* out,
-                 std::size_t begin, std::size_t end) const;
-  void run_ends(Direction direction, const T* in, T* out) const;
-
+  typename Pointwise<T>::ByDirection loops_;
   std::size_t pairs_;
-  std::vector<Segment> segments_;
+  Twiddle<T> half_;
+  Table<T> twiddles_;
 };
 
 }  // namespace prismfft::detail

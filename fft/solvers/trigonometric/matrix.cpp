@@ -1,66 +1,12 @@
 // A tile of short real lines of any kind, as a product with the matrix of its definition. One loop
 // of fused operations beats the several passes of a fast method.
-#include <cmath>
-#include <numbers>
-
-#include "fft/plan/kinds.hpp"
-#include "fft/plan/roots.hpp"
 #include "fft/solvers/composite.hpp"
+#include "fft/solvers/trigonometric/definition.hpp"
 
 namespace prismfft::detail {
 namespace {
 
 constexpr std::size_t kLongestMatrixLine = 64;
-
-/// The weights of a transform's plain sums.
-class Definition {
- public:
-  Definition(const Task& task, Direction direction)
-      : kind_(task.axis().kind),
-        size_(task.size()),
-        type_(type_of(kind_)),
-        inverse_(direction == Direction::inverse),
-        edge_(task.setting.orthogonal ? std::numbers::sqrt2 : 1),
-        turn_(type_ == 0 ? size_ : 4 * period_of(kind_, size_)),
-        roots_(turn_) {
-    if (inverse_ && (type_ == 2 || type_ == 3)) type_ = 5 - type_;
-  }
-
-  /// Of scalar `n` of the input in scalar `k` of the output.
-  double weight(std::size_t k, std::size_t n) const {
-    if (kind_ == Kind::hartley) return root(k * n).real() - root(k * n).imag();
-    if (kind_ != Kind::fourier) return trigonometric(k, n);
-    if (!inverse_) return k % 2 == 0 ? root(k / 2 * n).real() : root(k / 2 * n).imag();
-    const double both_halves = n < 2 || n / 2 * 2 == size_ ? 1 : 2;
-    return both_halves * (n % 2 == 0 ? root(n / 2 * k).real() : root(n / 2 * k).imag());
-  }
-
- private:
-  /// Exact on the axes, so that what should be zero is.
-  std::complex<double> root(std::size_t index) const {
-    const std::complex<double> value = roots_[index % turn_];
-    if (4 * index % turn_ != 0) return value;
-    return {std::round(value.real()), std::round(value.imag())};
-  }
-
-  double trigonometric(std::size_t k, std::size_t n) const {
-    // Twice each index, as a distance from the point of symmetry.
-    const std::size_t whole = is_sine(kind_) ? 2 : 0;
-    const std::size_t from = 2 * n + (type_ == 2 || type_ == 4 ? 1 : whole);
-    const std::size_t to = 2 * k + (type_ >= 3 ? 1 : whole);
-    const auto is_edge = [&](std::size_t twice) { return twice % (turn_ / 4) == 0; };
-    const double value = is_sine(kind_) ? -root(from * to).imag() : root(from * to).real();
-    return value * (is_edge(from) ? edge_ : 2) / (is_edge(to) ? edge_ : 1);
-  }
-
-  Kind kind_;
-  std::size_t size_;
-  int type_;
-  bool inverse_;
-  double edge_;
-  std::size_t turn_;
-  UnitRoots roots_;
-};
 
 template <typename T>
 class DenseKernel final : public Composite<T> {
@@ -89,7 +35,7 @@ class DenseKernel final : public Composite<T> {
 
   void add_way(const Task& task, Direction direction, std::size_t rows, std::size_t columns) {
     const LoopSet<T>& loops = pass_set_of<T>(task.lanes, Form::vector)->loops();
-    const Definition definition(task, direction);
+    const Definition definition(task.axis(), task.setting.orthogonal, direction);
     const std::size_t count = tiles_in(rows, kMostMatrixRows);
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t top = rows * i / count;
@@ -115,7 +61,7 @@ std::optional<Breakdown> fit_matrix(const Task& task, const Recipe& /*step*/) {
     return std::nullopt;
   }
   const auto rows = static_cast<double>(spectrum_scalars(task.axis()));
-  return Breakdown{10 + rows * (1 + 0.6 * static_cast<double>(task.size()))};
+  return Breakdown{15 + rows * (1 + 0.7 * static_cast<double>(task.size()))};
 }
 
 }  // namespace

@@ -1,0 +1,106 @@
+// One axis of short Fourier lines, each tile of them by straight-line code.
+#include "fft/small/small_set.hpp"
+#include "fft/solvers/array/lines.hpp"
+#include "fft/solvers/composite.hpp"
+
+namespace prismfft::detail {
+namespace {
+
+template <typename T>
+struct ShortRowLoops {
+  std::size_t lanes = 0;  ///< 0 if no instruction set has them
+  std::array<typename SmallSet<T>::Rows, 2> by_direction{};
+};
+
+template <typename T>
+ShortRowLoops<T> short_row_loops_for(const Task& task) {
+  const std::size_t scalars = signal_scalars(task.axis());
+  if (task.axis().kind != Kind::fourier || scalars % 2 != 0 || scalars > 2 * kLongestShortRow)
+    return {};
+  const SmallSet<T>& set = small_set<T>(task.setting.form);
+  const auto& loops = set.short_rows[scalars / 2][task.axis().is_halved() ? 1 : 0];
+  return {loops[0] == nullptr ? 0 : set.lanes, loops};
+}
+
+template <typename T>
+class ShortRowsKernel final : public Composite<T> {
+ public:
+  ShortRowsKernel(const Task& task, const ShortRowLoops<T>& loops)
+      : Composite<T>(loops.lanes), loops_(loops), lines_(task), nest_(LoopNest::of(lines_.loops)) {}
+
+  void run(Direction direction, const T* in, T* out, std::byte* /*scratch*/,
+           Team* team) const override {
+    const std::size_t lanes = loops_.lanes;
+    const auto loop = loops_.by_direction[index_of(direction)];
+    const auto scale = static_cast<T>(lines_.line.scales.of(direction));
+    const bool is_direct = lines_.in.is_consecutive() && lines_.out.is_consecutive() &&
+                           (direction == Direction::inverse || scale == 1);
+    const ShortRows<T> rows{nest_.inner.in, nest_.inner.out, scale, lines_.unpacks};
+    nest_.share_out(team, tiles_in(nest_.inner.size, lanes),
+                    [&](Offsets start, std::size_t begin, std::size_t end, int /*worker*/) {
+                      const std::size_t whole =
+                          is_direct ? std::min(end, nest_.inner.size / lanes) : 0;
+                      Offsets at = start.moved(nest_.inner, begin * lanes);
+                      if (begin < whole) loop(in + at.in, out + at.out, rows, whole - begin);
+                      for (std::size_t tile = std::max(begin, whole); tile < end; ++tile) {
+                        at = start.moved(nest_.inner, tile * lanes);
+                        run_on_copy(direction, in + at.in, out + at.out,
+                                    std::min(lanes, nest_.inner.size - tile * lanes), scale);
+                      }
+                    });
+  }
+
+ private:
+  /// For the last lines, which do not fill a tile, and for any that the loop cannot take as they
+  /// are.
+  void run_on_copy(Direction direction, const T* in, T* out, std::size_t count, T scale) const {
+    constexpr std::size_t kPitch = 2 * kLongestShortRow + 2;
+    alignas(kCacheLine) std::array<T, kMostSmallLanes * kPitch> copy{};
+    LineCopy{lines_.in, nest_.inner.in, 1, kPitch}.gather(in, copy.data(), count);
+    loops_.by_direction[index_of(direction)](copy.data(), copy.data(),
+                                             {kPitch, kPitch, scale, lines_.unpacks}, 1);
+    if (direction == Direction::forward && scale != 1) {
+      for (T& scalar : copy) scalar *= scale;
+    }
+    LineCopy{lines_.out, nest_.inner.out, 1, kPitch}.scatter(copy.data(), out, count);
+  }
+
+  ShortRowLoops<T> loops_;
+  Lines lines_;
+  LoopNest nest_;
+};
+
+template <typename T>
+KernelPtr<T> build_short_rows(const Blueprint<T>& blueprint) {
+  return KernelPtr<T>(
+      new ShortRowsKernel<T>(blueprint.task, short_row_loops_for<T>(blueprint.task)));
+}
+
+std::optional<Breakdown> fit_short_rows(const Task& task, const Recipe& /*step*/) {
+  if (!task.is_array() || task.axes.size() != 1) return std::nullopt;
+  const std::size_t lanes =
+      in_precision_of(task, [&]<typename T>(T) { return short_row_loops_for<T>(task).lanes; });
+  if (lanes == 0) return std::nullopt;
+  const Lines lines(task);
+  const std::size_t count = std::max<std::size_t>(LoopNest::of(lines.loops).inner.size, 1);
+  const bool is_direct = lines.in.is_consecutive() && lines.out.is_consecutive();
+  const std::size_t tiles = tiles_in(count, lanes);
+  const std::size_t copied = is_direct ? tiles - count / lanes : tiles;
+  const auto scalars = static_cast<double>(spectrum_scalars(task.axis()));
+  // The longer lines do not fit the registers.
+  const double cycles = 20 + scalars * (static_cast<double>(tiles) * (1.8 + scalars / 20) +
+                                        static_cast<double>(copied * (8 + 2 * lanes)));
+  const std::size_t runs = turns_of(lines.loops) / count;
+  return Breakdown{static_cast<double>(runs) * cycles};
+}
+
+}  // namespace
+
+Solver short_rows_solver() {
+  return {"short-rows",
+          Algorithm::mixed_radix,
+          fit_short_rows,
+          {build_short_rows<float>, build_short_rows<double>, nullptr}};
+}
+
+}  // namespace prismfft::detail
