@@ -8,16 +8,11 @@
 #include "fft/count/counted.hpp"
 #include "fft/plan/kernel.hpp"
 #include "fft/plan/limits.hpp"
-#include "prismfft/problem.hpp"
 
 namespace prismfft::detail {
 
 /// The exact operations of the scalar forward transform, by running it on the counting number.
 OperationCount count_operations(Algorithm algorithm, std::size_t size, Domain domain);
-
-/// The algorithm, the radices and the recipe that a plan would have, without making it. Throws as a
-/// Transform would, but for memory.
-PlanOptions planned_options(const Problem& problem, const PlanOptions& options);
 
 /// Values of PlanOptions::radices worth measuring for mixed-radix here, the default first.
 std::vector<std::vector<int>> radix_schedules(std::size_t size, DataType type);

@@ -2,7 +2,6 @@
 #include "fft/plan/kernel.hpp"
 
 #include "fft/plan/estimate.hpp"
-#include "fft/plan/inspect.hpp"
 #include "fft/plan/limits.hpp"
 #include "fft/plan/outline.hpp"
 
@@ -53,10 +52,6 @@ KernelPtr<T> make_axis_kernel(std::size_t outer, std::size_t size, std::size_t i
                               const PlanOptions& options) {
   const DataType type = sizeof(T) == 4 ? DataType::complex64 : DataType::complex128;
   return root_kernel<T>({.shape = {outer, size, inner}, .axes = {1}, .type = type}, options);
-}
-
-PlanOptions planned_options(const Problem& problem, const PlanOptions& options) {
-  return Outline(CheckedProblem(problem), options).options;
 }
 
 template <typename T>
