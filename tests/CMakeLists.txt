@@ -60,6 +60,7 @@ endfunction()
 
 if(NOT PRISMFFT_HAS_PROGRAM)
   include(fft/plans/suite.cmake)
+  include(fft/problems/suite.cmake)
   include(fft/classic/suite.cmake)
   include(fft/concurrent/suite.cmake)
   return()

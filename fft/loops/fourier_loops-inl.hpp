@@ -62,8 +62,10 @@ struct UntangleBins : LoopDefaults {
   template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t i) {
     const std::size_t low = s.size / 2 - i;
+    const auto root = i <= last_tabled_untangling(s.size) ? A::root(s.table, i)
+                                                          : swapped(A::root_down(s.table, low));
     const auto bins = untangled<kInverse>(A::point_down(s.in, low), A::point(s.in, s.size - low),
-                                          A::root(s.table, i), broadcast<typename A::V>(s.scale));
+                                          root, broadcast<typename A::V>(s.scale));
     A::put_down(s.out, low, bins[0]);
     A::put(s.out, s.size - low, bins[1]);
   }

@@ -50,6 +50,12 @@ struct Pointwise {
   CosineOrSine unfold;
 };
 
+/// For an even number of pairs, the later twiddles are the earlier ones backwards with their parts
+/// swapped. The table ends with the vector that starts at this item.
+constexpr std::size_t last_tabled_untangling(std::size_t pairs) {
+  return pairs / (pairs % 2 == 0 ? 4 : 2);
+}
+
 /// Tiles side by side in an array, and one after another in a buffer.
 template <typename T>
 struct TileMove {
@@ -81,6 +87,7 @@ struct OddMatrix {
   const Twiddle<T>* twiddles = nullptr;    ///< halved, as blocks in the order of their use
 };
 
+inline constexpr std::size_t kMostLanes = 16;
 inline constexpr std::size_t kMostMatrixRows = 12;
 
 template <typename T>

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fft/plan/layout.hpp"
+#include "fft/plan/planned_options.hpp"
 #include "fft/plan/task.hpp"
 #include "prismfft/problem.hpp"
 
@@ -21,8 +22,5 @@ struct CheckedProblem {
   /// Whether each line's results overwrite that line alone, when both arrays start at one address.
   bool runs_in_place() const;
 };
-
-/// The problem behind Plan or RealPlan.
-Problem problem_of(const Shape& shape, Domain domain, bool single_precision);
 
 }  // namespace prismfft::detail

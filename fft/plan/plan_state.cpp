@@ -56,12 +56,14 @@ void copy_elements(const ArrayLayout& layout, std::size_t dimension, const T* fr
 }  // namespace
 
 Outline outline_for_threads(const CheckedProblem& problem, const PlanOptions& options) {
-  constexpr double kLeastSharedCycles = 60'000;
   require_threads(options.threads);
   PlanOptions alone = options;
   alone.threads = 1;
   Outline outline(problem, alone);
-  if (granted_threads(options.threads) == 1 || outline.estimate.cycles < kLeastSharedCycles)
+  // One complex line crosses between the cores least often.
+  const Task& task = outline.tasks[0];
+  const double least_cycles = task.is_line_of(Kind::fourier, Domain::complex) ? 150'000 : 250'000;
+  if (granted_threads(options.threads) == 1 || outline.estimate.cycles < least_cycles)
     return outline;
   return {problem, options};
 }

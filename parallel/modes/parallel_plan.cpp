@@ -7,6 +7,7 @@
 
 #include "fft/plan/algorithm_table.hpp"
 #include "fft/plan/estimate.hpp"
+#include "fft/plan/planned_options.hpp"
 #include "parallel/distributed/spread.hpp"
 #include "parallel/modes/divided.hpp"
 #include "parallel/modes/measure.hpp"
@@ -48,6 +49,19 @@ struct ParallelPlan<T>::State {
   parallel::Arrays<T> arrays;
   parallel::ExecutorPtr<T> executor;
   std::optional<double> fixed_share;  // where the executor does not count its own
+
+  /// A recipe is for a whole plan, so a transform that is cut into parts takes only its algorithm.
+  void resolve_options(bool in_parts) {
+    PlanOptions& asked = request.options;
+    Algorithm running = detail::resolved_algorithm(asked.algorithm, request.shape);
+    if (!in_parts || !asked.recipe.empty()) {
+      const Problem whole = detail::problem_of(request.shape, request.domain, sizeof(T) == 4);
+      running = detail::planned_options(whole, asked).algorithm;
+    }
+    if (in_parts && !asked.recipe.empty()) asked = {running, asked.threads, asked.form};
+    options = asked;
+    options.algorithm = running;
+  }
 
   void make(MPI_Comm comm, const ParallelOptions& chosen) {
     const auto rank = static_cast<std::size_t>(parallel::rank_in(comm));
@@ -167,13 +181,14 @@ ParallelPlan<T>::ParallelPlan(MPI_Comm comm, const Shape& shape, DataType type,
   state_->request.require_same_on(comm, kSingle);
   parallel::require_valid_options(comm, parallel);
   state_->request.check();
-  state_->options = options;
-  state_->options.algorithm = detail::resolved_algorithm(options.algorithm, shape);
-  if (parallel.mode == Mode::sequential) {
-    state_->options.threads = state_->request.options.threads = 1;
-  }
+  if (parallel.mode == Mode::sequential) state_->request.options.threads = 1;
 
   const int ranks = parallel::working_ranks(comm, parallel);
+  parallel::agree(comm, [&] {
+    const bool in_parts =
+        parallel.mode == Mode::distributed || (parallel.mode == Mode::scatter && ranks > 1);
+    state_->resolve_options(in_parts);
+  });
   const auto working = parallel::Communicator::first_ranks(comm, ranks);
   // The working ranks fail together, so among themselves they may make collective calls here.
   state_->request.plan_with([&] {

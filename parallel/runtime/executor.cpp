@@ -23,6 +23,7 @@ void PlanRequest::require_same_on(MPI_Comm comm, bool single_precision) const {
   agree(comm,
         [&] { method = fmt::format("{} {}", name_of(options.form), name_of(options.algorithm)); });
   for (const int radix : options.radices) method += fmt::format(" {}", radix);
+  if (!options.recipe.empty()) method = fmt::format("{} {}", name_of(options.form), options.recipe);
   require_same(comm, "the type", std::string(name_of(domain == Domain::real ? real : complex)));
   require_same(comm, "the shape", sizes);
   require_same(comm, "the algorithm", method);

@@ -4,6 +4,7 @@ cmake_minimum_required(VERSION 3.22)
 project(prismfft_fuzz LANGUAGES CXX)
 
 find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
@@ -42,6 +43,18 @@ prismfft_fuzz_library(models tests/fuzz/targets/model.cpp analysis/scenic/featur
                       analysis/scenic/model.cpp analysis/scenic/model_file.cpp)
 prismfft_fuzz_library(pictures tests/fuzz/targets/pictures.cpp io/image/bmp.cpp
                       io/image/exif.cpp io/image/limits.cpp support/image.cpp io/image/pnm.cpp)
+# A recipe that fits is built and run, on the one instruction set that this machine prefers.
+file(GLOB_RECURSE fft_sources RELATIVE ${root} ${root}/fft/*.cpp)
+prismfft_fuzz_library(plans tests/fuzz/targets/recipe.cpp ${fft_sources})
+target_compile_definitions(plans PRIVATE HWY_COMPILE_ONLY_STATIC)
+target_compile_options(plans PRIVATE -march=native -fopenmp-simd -Wno-pass-failed)
+target_link_libraries(plans PRIVATE hwy::hwy)
+set_target_properties(plans PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+list(FILTER fft_sources INCLUDE REGEX "_simd")
+list(TRANSFORM fft_sources PREPEND ${root}/)
+# The vector loops keep AddressSanitizer alone, which shortens their compilation.
+set_source_files_properties(${fft_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS -fno-sanitize=undefined,fuzzer-no-link)
 prismfft_fuzz_library(sizes tests/fuzz/targets/sizes.cpp)
 prismfft_fuzz_library(sounds tests/fuzz/targets/sound_header.cpp io/audio/byte_source.cpp
                       io/audio/checked_sound.cpp io/audio/containers.cpp io/audio/mpeg_frames.cpp)
@@ -54,5 +67,6 @@ prismfft_fuzz_target(exif pictures)
 prismfft_fuzz_target(model models text)
 prismfft_fuzz_target(npy arrays csv text)
 prismfft_fuzz_target(pnm pictures)
+prismfft_fuzz_target(recipe plans)
 prismfft_fuzz_target(sizes sizes text)
 prismfft_fuzz_target(sound_header sounds)

@@ -15,6 +15,7 @@ void exif(std::string_view bytes);
 void model(std::string_view bytes);
 void npy(std::string_view bytes);
 void pnm(std::string_view bytes);
+void recipe(std::string_view bytes);
 void sizes(std::string_view bytes);
 void sound_header(std::string_view bytes);
 

@@ -11,6 +11,8 @@
 #include <thread>
 #include <utility>
 
+#include "fft/plan/aligned.hpp"
+#include "fft/plan/kernel.hpp"
 #include "tests/fft/plans/truth.hpp"
 
 namespace prismfft::concurrent_test {
@@ -151,6 +153,32 @@ TEST(Concurrent, PlansAreMadeAndSharedInsideAnOpenMpRegion) {
     }
   }
   omp_set_max_active_levels(levels_before);
+}
+
+// A small plan takes one thread whatever it is given, so its kernel is run on a team directly.
+TEST(Concurrent, ATeamGivesTheBitsOfOneThread) {
+  detail::ThreadTeam team(3);
+  for (const Algorithm algorithm : all_of<Algorithm>()) {
+    for (const Shape& shape :
+         {Shape{{1024}}, Shape{{16}, 37}, Shape{{4, 16, 4}}, Shape{{1155}}, Shape{{202}},
+          Shape{{1009}}, Shape{{360}, 2}, Shape{{30, 35}}, Shape{{67, 6}}}) {
+      const auto takes = [&](std::size_t size) { return accepts(algorithm, size); };
+      if (!std::ranges::all_of(shape.dimensions, takes)) continue;
+      for (const detail::Domain domain : {detail::Domain::complex, detail::Domain::real}) {
+        const auto kernel = detail::make_kernel<float>(shape, domain, {algorithm, 3});
+        const auto in = plan_test::random_reals<float>(2 * detail::bins_of(shape, domain));
+        detail::AlignedVector<std::byte> scratch(
+            std::max(kernel->scratch_bytes(1), kernel->scratch_bytes(3)));
+        for (const auto direction : {detail::Direction::forward, detail::Direction::inverse}) {
+          std::vector<float> alone(in.size());
+          std::vector<float> shared(in.size());
+          kernel->run(direction, in.data(), alone.data(), scratch.data(), nullptr);
+          kernel->run(direction, in.data(), shared.data(), scratch.data(), &team);
+          EXPECT_TRUE(shared == alone) << name_of(algorithm) << ' ' << shape.dimensions[0];
+        }
+      }
+    }
+  }
 }
 
 // A misuse, which suite.cmake expects the sanitizer to report. At this size only vector stores

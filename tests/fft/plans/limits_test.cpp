@@ -60,7 +60,7 @@ TEST_F(UnderACap, ScratchThatFindsNoRoomIsNamed) {
 }
 
 TEST_F(UnderACap, ThreadsThatCannotStartAreRefused) {
-  const Plan<float> planned_before(1 << 14, {.threads = 100});
+  const Plan<float> planned_before(1 << 16, {.threads = 100});
   std::vector<std::complex<float>> points(planned_before.size(), 1);
   const MemoryCap cap(32 * kMebibyte);
   EXPECT_THAT([] { return Plan<float>(1 << 14, {.threads = 4096}); },

@@ -106,7 +106,7 @@ TEST(Problems, RandomOnesAgreeOnEveryInstructionSet) {
 }
 
 TEST(Problems, RandomOnesAgreeWithThreads) {
-  try_random_problems(10, 150, 120'000, {.threads = 3});
+  try_random_problems(10, 200, 200'000, {.threads = 3});
 }
 
 TEST(Problems, RandomOnesAgreeByTheAlgorithmsThatTakeAnySize) {
@@ -123,6 +123,26 @@ TEST(Problems, EveryShortLineAgreesAloneAndInABatch) {
       expect_right({.shape = {size, 9}, .axes = {0}, .type = type, .kind = kind});
     }
     for (const DataType type : all_of<DataType>()) expect_right({.shape = {size}, .type = type});
+  }
+}
+
+TEST(Problems, ShortRowsAndBlocksAgree) {
+  for (const DataType type : all_of<DataType>()) {
+    for (const Norm norm : {Norm::backward, Norm::ortho}) {
+      for (const std::size_t size : {4, 6, 8, 10, 12, 16, 20, 24, 32, 64}) {
+        expect_right({.shape = {43, size}, .axes = {1}, .type = type, .norm = norm});
+        expect_right({.shape = {19, size}, .type = type, .norm = norm});
+      }
+      for (const Kind kind : all_of<Kind>()) {
+        // The blocks of a picture of 16 x 24, where they lie.
+        expect_right({.shape = {2, 8, 3, 8},
+                      .axes = {1, 3},
+                      .type = type,
+                      .norm = norm,
+                      .kinds = {kind, Kind::dct2}},
+                     {}, Placing::in_place);
+      }
+    }
   }
 }
 

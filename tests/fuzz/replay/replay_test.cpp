@@ -13,9 +13,16 @@ namespace {
 
 TEST(FuzzSeeds, HoldEveryInvariantWholeAndCutShort) {
   const std::map<std::string, void (*)(std::string_view)> targets = {
-      {"bmp", bmp},   {"csv_array", csv_array}, {"csv_table", csv_table},
-      {"exif", exif}, {"model", model},         {"npy", npy},
-      {"pnm", pnm},   {"sizes", sizes},         {"sound_header", sound_header}};
+      {"bmp", bmp},
+      {"csv_array", csv_array},
+      {"csv_table", csv_table},
+      {"exif", exif},
+      {"model", model},
+      {"npy", npy},
+      {"pnm", pnm},
+      {"recipe", recipe},
+      {"sizes", sizes},
+      {"sound_header", sound_header}};
   std::map<std::string, int> seeds;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(PRISMFFT_FUZZ_SEEDS)) {
     if (entry.is_directory()) continue;

@@ -76,6 +76,17 @@ TEST(Modes, AwkwardSizesAndShapes) {
   }
 }
 
+TEST(Modes, ARecipeServesEveryMode) {
+  const PlanOptions options{.recipe = "v1 axes(rows(qft), rows(qft))"};
+  for (const Mode mode : mpi_modes()) {
+    const ParallelOptions even = without_measuring(mode, Distribution::even);
+    expect_right_plan<double>(MPI_COMM_WORLD, {{16, 32}}, false, options, even);
+    const ParallelPlan<double> plan(MPI_COMM_WORLD, {{16, 32}}, DataType::complex128, options,
+                                    even);
+    EXPECT_EQ(plan.options().algorithm, Algorithm::qft);
+  }
+}
+
 TEST(Modes, MeasuredSharesGiveRightAnswers) {
   for (const Mode mode : mpi_modes()) {
     for (const Distribution distribution : {Distribution::master_heavy, Distribution::weighted}) {
