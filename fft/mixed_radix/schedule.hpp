@@ -28,8 +28,6 @@ struct Schedule {
 };
 
 std::size_t product_of(std::span<const int> radices);
-/// Vector operations for each point of an unrolled butterfly without twiddles.
-double butterfly_operations(std::size_t radix);
 /// Whether radix passes can make up the size: it has no prime factor above kMaxRadix.
 bool is_smooth(std::size_t size);
 /// In rising order.
@@ -47,7 +45,5 @@ Schedule<T> schedule_for(std::size_t size, const PlanOptions& options);
 /// The cheapest radices for a LaneTransform that gathers its input.
 template <typename T>
 std::vector<int> lane_radices(const PassSet<T>& passes, std::size_t size);
-template <typename T>
-double lane_cycles(const PassSet<T>& passes, std::span<const int> radices);
 
 }  // namespace prismfft::detail

@@ -36,8 +36,9 @@ Breakdown tiling_of(const Lines& lines, const Dimension& loop, std::size_t lanes
   tile.lanes = lanes;
   tile.scales = {};
   tile.setting.threads = 1;
-  return {50 * static_cast<double>(runs) +
-              tiles * (10 + cycles_of(lines.in, loop.in) + cycles_of(lines.out, loop.out)),
+  const bool spills = lines.in.scalars() * lanes * tile.scalar_bytes() > 12 << 10;
+  const double moves = cycles_of(lines.in, loop.in) + cycles_of(lines.out, loop.out);
+  return {50 * static_cast<double>(runs) + tiles * (10 + moves * (spills ? 2 : 1)),
           {{tile, tiles}}};
 }
 

@@ -58,7 +58,7 @@ std::optional<Breakdown> fit_cooley_tukey(const Task& task, const Recipe& step) 
                     .axes = {{.size = columns, .in = 2, .out = column}},
                     .loops = {{rows, row, 2}}};
   return Breakdown{
-      60 + sweep_cycles(task, 2 * size, 1.5), {{down}, {across}}, 4 * static_cast<double>(size)};
+      200 + sweep_cycles(task, 2 * size, 4), {{down}, {across}}, 4 * static_cast<double>(size)};
 }
 
 /// The largest prime factor on either side, where it is past those that fill vectors well.

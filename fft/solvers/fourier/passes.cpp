@@ -1,6 +1,6 @@
 // A tile of complex lines, by radix passes alone. The numbers are the radices.
+#include "fft/mixed_radix/cycles.hpp"
 #include "fft/mixed_radix/lane_transform.hpp"
-#include "fft/mixed_radix/schedule.hpp"
 #include "fft/solvers/composite.hpp"
 
 namespace prismfft::detail {

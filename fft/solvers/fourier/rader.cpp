@@ -142,8 +142,8 @@ std::optional<Breakdown> fit_rader(const Task& task, const Recipe& step) {
   // The permutations miss the cache more and more often.
   const auto bytes =
       static_cast<double>(signal_scalars(task.axis()) * task.lanes * task.scalar_bytes());
-  const double pick = 1.5 + std::clamp(std::log2(bytes / (32 << 10)), 0.0, 8.0) * 0.5;
-  return Breakdown{80 + 2 * pick * static_cast<double>(cycle) + sweep_cycles(task, scalars, 1.8),
+  const double pick = 1.9 + std::clamp(std::log2(bytes / (32 << 10)), 0.0, 8.0) * 0.5;
+  return Breakdown{160 + 2 * pick * static_cast<double>(cycle) + sweep_cycles(task, scalars, 1.8),
                    {{line, 2}},
                    static_cast<double>(2 * scalars + cycle)};
 }

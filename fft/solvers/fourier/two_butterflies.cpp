@@ -1,7 +1,7 @@
 // A short complex line as a matrix whose sides are one butterfly each. The numbers are the sides.
 #include <bit>
 
-#include "fft/mixed_radix/schedule.hpp"
+#include "fft/mixed_radix/cycles.hpp"
 #include "fft/passes/direct_turn.hpp"
 #include "fft/small/small_set.hpp"
 #include "fft/solvers/composite.hpp"
@@ -77,10 +77,11 @@ std::optional<Breakdown> fit_two_butterflies(const Task& task, const Recipe& ste
   const auto down = static_cast<double>(tiles_in(sides[1], lanes));
   const auto across = static_cast<double>(tiles_in(sides[0], lanes));
   const auto butterfly = [](std::size_t radix, double extra) {
-    return static_cast<double>(radix) * (butterfly_operations(radix) + extra) / 2.5;
+    return static_cast<double>(radix) * (butterfly_operations(radix) + extra) / 1.7;
   };
-  return Breakdown{40 + down * butterfly(sides[0], 6) + across * butterfly(sides[1], 4) +
-                   down * across * static_cast<double>(lanes * (lanes + 4)) / 4};
+  const double stores = sides[0] % lanes == 0 ? 4 : 8;  // dearer where they split cache lines
+  return Breakdown{50 + down * butterfly(sides[0], 6) + across * butterfly(sides[1], stores) +
+                   down * across * static_cast<double>(lanes * (lanes + 4)) / 3};
 }
 
 std::vector<Numbers> offer_two_butterflies(const Task& task) {

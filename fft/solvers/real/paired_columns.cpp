@@ -1,8 +1,8 @@
 // An odd Hartley line as a matrix of R x C reals. Its columns are transformed in pairs, as real and
 // imaginary parts, and the rows past the middle mirror the others, so it is half of a complex
 // transform's work. The number is R.
+#include "fft/mixed_radix/cycles.hpp"
 #include "fft/mixed_radix/lane_transform.hpp"
-#include "fft/mixed_radix/schedule.hpp"
 #include "fft/plan/roots.hpp"
 #include "fft/solvers/composite.hpp"
 
