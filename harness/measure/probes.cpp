@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
+#include <span>
+#include <utility>
 
 #include "harness/measure/definition.hpp"
 
@@ -47,12 +50,25 @@ class AxisFactors {
     }
   }
 
-  /// The factors from `index` to the end of its block.
-  const Wide* from(std::size_t index) {
-    if (const std::size_t start = index - index % kProbeBlock; start != start_ || block_.empty()) {
-      work_out_block(start);
+  /// The sum of values, each times its factor. They start at `index`, and stay in its block.
+  Wide weigh(std::size_t index, std::span<const std::complex<double>> values) {
+    move_to_block(index - index % kProbeBlock);
+    const Wide* factors = (is_fourier() ? steps_ : block_).data() + index % kProbeBlock;
+    Wide sum;
+    for (std::size_t j = 0; j < values.size(); ++j) sum += times(values[j], factors[j]);
+    if (from_bins_ && signal_.halved_axis() == axis_) {
+      // The bins of a real signal also stand for their mirror images, but for those at the ends.
+      const std::size_t last = values.size() - 1;
+      sum *= 2;
+      if (index == 0) sum -= times(values[0], factors[0]);
+      if (2 * (index + last) == length_) sum -= times(values[last], factors[last]);
     }
-    return &block_[index - start_];
+    return is_fourier() ? times(sum, first_) : sum;
+  }
+
+  Wide factor(std::size_t index) {
+    const std::complex<double> one = 1;
+    return weigh(index, {&one, 1});
   }
 
   /// How much of the target's value at `index` the sum should come to.
@@ -62,21 +78,19 @@ class AxisFactors {
   }
 
  private:
-  void work_out_block(std::size_t start) {
-    start_ = start;
-    block_.resize(std::min(kProbeBlock, length_ - start));
-    if (!definition_) {
-      for (std::size_t j = 0; j < block_.size(); ++j) block_[j] = share_of(start + j);
-      return;
+  bool is_fourier() const { return definition_ && signal_.kind() == Kind::fourier; }
+
+  void move_to_block(std::size_t start) {
+    if (std::exchange(start_, start) == start) return;
+    if (definition_) {
+      first_ = definition_->phase(start, place_) / (from_bins_ ? definition_->period() : 1.0L);
     }
-    const long double scale = from_bins_ ? 1.0L / definition_->period() : 1;
-    const Wide first = definition_->phase(start, place_) * scale;
-    const bool halved = from_bins_ && signal_.halved_axis() == axis_;
-    for (std::size_t j = 0, index = start; j < block_.size(); ++j, ++index) {
-      // Most bins of a real signal also stand for their mirror images.
-      const int copies = halved && index != 0 && 2 * index != length_ ? 2 : 1;
-      block_[j] =
-          definition_->kept_part(times(first, steps_[j])) * (copies * definition_->weight(index));
+    if (is_fourier()) return;
+    block_.resize(std::min(kProbeBlock, length_ - start));
+    for (std::size_t j = 0; j < block_.size(); ++j) {
+      block_[j] = definition_ ? definition_->kept_part(times(first_, steps_[j])) *
+                                    definition_->weight(start + j)
+                              : share_of(start + j);
     }
   }
 
@@ -86,9 +100,10 @@ class AxisFactors {
   std::size_t length_;
   bool from_bins_;
   std::optional<Definition> definition_;  // none along a batch
-  std::vector<Wide> steps_;
-  std::size_t start_ = 0;
-  std::vector<Wide> block_;
+  std::vector<Wide> steps_;               // the phases within a block, over that of its first index
+  std::size_t start_ = SIZE_MAX;
+  Wide first_;
+  std::vector<Wide> block_;  // whole factors, where they are not products of those two
 };
 
 struct Probe {
@@ -135,11 +150,9 @@ class ProbeSet {
       values.resize(count);
       for (std::size_t j = 0; j < count; ++j) values[j] = value(source, piece, first + j);
       for (Probe& probe : probes_) {
-        const Wide* factors = probe.axes.back().from(index.back());
-        Wide sum;
-        for (std::size_t j = 0; j < count; ++j) sum += times(values[j], factors[j]);
+        Wide sum = probe.axes.back().weigh(index.back(), values);
         for (std::size_t axis = 0; axis + 1 < index.size(); ++axis) {
-          sum = times(sum, *probe.axes[axis].from(index[axis]));
+          sum = times(sum, probe.axes[axis].factor(index[axis]));
         }
         probe.residual += sum * source.scale;
       }

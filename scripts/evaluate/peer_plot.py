@@ -5,6 +5,7 @@ peer_plot.py results/reference/peers.h5 --out docs/speed.svg
 """
 
 import math
+import re
 import statistics
 from pathlib import Path
 
@@ -30,7 +31,7 @@ TICKS = (0.1, 0.25, 0.5, 1, 2, 4, 10)
 
 
 def length_text(length: int) -> str:
-    is_large_power = length.bit_count() == 1 and length > 1024
+    is_large_power = length.bit_count() == 1 and length >= 64
     return f"$2^{{{length.bit_length() - 1}}}$" if is_large_power else str(length)
 
 
@@ -53,7 +54,8 @@ def draw_panel(axes: Axes, title: str, races: list[Race]) -> None:
         own = [race for race in races if race.ours["type"] == kind]
         places = [ticks.index(tick_of(race.ours)) + 0.16 * (shift - 1.5) for race in own]
         colours = [FASTER if race.ratio >= 1 else SLOWER for race in own]
-        axes.scatter(places, [race.ratio for race in own], 13, colours, MARKERS[kind], linewidths=0)
+        ratios = [race.ratio for race in own]
+        axes.scatter(places, ratios, s=13, c=colours, marker=MARKERS[kind], linewidths=0)
     ratios = [race.ratio for race in races]
     lost = sum(ratio < 1 for ratio in ratios)
     axes.set_title(
@@ -61,10 +63,9 @@ def draw_panel(axes: Axes, title: str, races: list[Race]) -> None:
         f"slower in {lost} of {len(ratios)}",
         fontsize=9,
     )
-    slanted = (
-        sum(len(tick.strip("$").translate({ord(c): "" for c in "^{}"})) for tick in ticks) > 48
-    )
-    axes.set_xticks(range(len(ticks)), ticks, rotation=60 if slanted else 0, fontsize=7)
+    axes.set_xticks(range(len(ticks)), ticks, fontsize=8)
+    if len(ticks) * max(len(re.sub(r"[$^{}]", "", tick)) for tick in ticks) > 45:
+        plt.setp(axes.get_xticklabels(), rotation=40, ha="right", rotation_mode="anchor")
     axes.axhline(1, color="black", linewidth=0.8)
     axes.grid(axis="y", alpha=0.3)
 
@@ -92,7 +93,7 @@ def main() -> None:
         for colour, word in ((FASTER, "faster"), (SLOWER, "slower"))
     ]
     figure.legend(handles=keys, ncols=len(keys), loc="upper center", frameon=False)
-    figure.suptitle(" ")  # keeps room for the legend
+    figure.suptitle(" ", fontsize=20)  # keeps room for the legend
     peers = sorted({race.peer["algorithm"] for races in families.values() for race in races})
     figure.supylabel(f"Our speed over the faster peer's at each size ({', '.join(peers)})")
     figure.savefig(arguments.out, metadata={"Date": None})
