@@ -40,6 +40,16 @@ PRISMFFT_INLINE void store_lines(const V* scalars, LaneOf<V>* first, std::ptrdif
   }
 }
 
+/// Lines that are read side by side hide their order from the hardware's prefetcher.
+template <std::size_t kPoints, typename V>
+PRISMFFT_INLINE void prefetch_tile(const LaneOf<V>* in, const LaneOf<V>* out) {
+  constexpr std::size_t kStep = 64 / sizeof(LaneOf<V>);
+  _Pragma("GCC unroll 4") for (std::size_t i = 0; i < 2 * kPoints * kLanesOf<V>; i += kStep) {
+    __builtin_prefetch(in + i);
+    __builtin_prefetch(out + i);
+  }
+}
+
 /// Bins 1 to kPairs - 1, in place: see Untangler. The inverse has no factor of a half.
 template <std::size_t kPairs, bool kInverse, typename V>
 PRISMFFT_INLINE void untangle_short(Cx<V>* points) {
@@ -66,6 +76,10 @@ void short_rows(const LaneOf<V>* in, LaneOf<V>* out, const ShortRows<LaneOf<V>>&
   constexpr std::ptrdiff_t kLanes = kLanesOf<V>;
   const ShortRows<LaneOf<V>> rows = shared_rows;  // vector stores could alias the original
   for (; tiles != 0; --tiles, in += kLanes * rows.in, out += kLanes * rows.out) {
+    if (rows.ahead != 0 && tiles > rows.ahead) {
+      const auto lines = static_cast<std::ptrdiff_t>(rows.ahead) * kLanes;
+      prefetch_tile<kPoints + (kReal ? 1 : 0), V>(in + lines * rows.in, out + lines * rows.out);
+    }
     V scalars[2 * kPoints + 2];
     Cx<V> x[kPoints];
     Cx<V> y[kPoints + 1];

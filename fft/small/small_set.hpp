@@ -20,7 +20,8 @@ struct ShortRows {
   std::ptrdiff_t in = 0;
   std::ptrdiff_t out = 0;
   T scale = 1;
-  bool packed = false;  ///< see Task::packed
+  bool packed = false;    ///< see Task::packed
+  std::size_t ahead = 0;  ///< if not 0, how many tiles ahead to prefetch
 };
 
 template <typename T>

@@ -37,7 +37,8 @@ const SmallSet<T>* own_small_set() {
   static constexpr SmallSet<T> kSet = [] {
     using V = Vector<T>;
     SmallSet<T> set{.lanes = kLanesOf<V>, .block = transform_block<V>};
-    add_short_rows<V, 4, 6, 8, 10, 12, 16, 32>(set);
+    add_short_rows<V, 4, 6, 8, 10, 12, 16>(set);
+    set.short_rows[32][1] = {short_rows<V, 32, true, false>, short_rows<V, 32, true, true>};
     set.stages[0] = stages_on<V>();
     if constexpr (kLanesOf<V> == 8) set.stages[1] = stages_on<Vector<T, 4>>();
     return set;

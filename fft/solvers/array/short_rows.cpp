@@ -26,7 +26,11 @@ template <typename T>
 class ShortRowsKernel final : public Composite<T> {
  public:
   ShortRowsKernel(const Task& task, const ShortRowLoops<T>& loops)
-      : Composite<T>(loops.lanes), loops_(loops), lines_(task), nest_(LoopNest::of(lines_.loops)) {}
+      : Composite<T>(loops.lanes),
+        loops_(loops),
+        lines_(task),
+        nest_(LoopNest::of(lines_.loops)),
+        ahead_(tiles_ahead(task)) {}
 
   void run(Direction direction, const T* in, T* out, std::byte* /*scratch*/,
            Team* team) const override {
@@ -35,7 +39,7 @@ class ShortRowsKernel final : public Composite<T> {
     const auto scale = static_cast<T>(lines_.line.scales.of(direction));
     const bool is_direct = lines_.in.is_consecutive() && lines_.out.is_consecutive() &&
                            (direction == Direction::inverse || scale == 1);
-    const ShortRows<T> rows{nest_.inner.in, nest_.inner.out, scale, lines_.unpacks};
+    const ShortRows<T> rows{nest_.inner.in, nest_.inner.out, scale, lines_.unpacks, ahead_};
     nest_.share_out(team, tiles_in(nest_.inner.size, lanes),
                     [&](Offsets start, std::size_t begin, std::size_t end, int /*worker*/) {
                       const std::size_t whole =
@@ -51,6 +55,11 @@ class ShortRowsKernel final : public Composite<T> {
   }
 
  private:
+  std::size_t tiles_ahead(const Task& task) const {
+    const std::size_t tile_bytes = lines_.in.scalars() * sizeof(T) * loops_.lanes;
+    return task.setting.array_bytes < 4 << 20 ? 0 : tiles_in(1 << 10, tile_bytes);
+  }
+
   /// For the last lines, which do not fill a tile, and for any that the loop cannot take as they
   /// are.
   void run_on_copy(Direction direction, const T* in, T* out, std::size_t count, T scale) const {
@@ -68,6 +77,7 @@ class ShortRowsKernel final : public Composite<T> {
   ShortRowLoops<T> loops_;
   Lines lines_;
   LoopNest nest_;
+  std::size_t ahead_;
 };
 
 template <typename T>
