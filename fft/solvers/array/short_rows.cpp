@@ -30,26 +30,24 @@ class ShortRowsKernel final : public Composite<T> {
         loops_(loops),
         lines_(task),
         nest_(LoopNest::of(lines_.loops)),
-        ahead_(tiles_ahead(task)) {}
+        ahead_(tiles_ahead(task)),
+        scale_(pointwise_loops<T>(1, Form::vector).scale) {}
 
   void run(Direction direction, const T* in, T* out, std::byte* /*scratch*/,
            Team* team) const override {
     const std::size_t lanes = loops_.lanes;
-    const auto loop = loops_.by_direction[index_of(direction)];
-    const auto scale = static_cast<T>(lines_.line.scales.of(direction));
-    const bool is_direct = lines_.in.is_consecutive() && lines_.out.is_consecutive() &&
-                           (direction == Direction::inverse || scale == 1);
-    const ShortRows<T> rows{nest_.inner.in, nest_.inner.out, scale, lines_.unpacks, ahead_};
+    const bool is_direct = lines_.in.is_consecutive() && lines_.out.is_consecutive();
     nest_.share_out(team, tiles_in(nest_.inner.size, lanes),
                     [&](Offsets start, std::size_t begin, std::size_t end, int /*worker*/) {
                       const std::size_t whole =
                           is_direct ? std::min(end, nest_.inner.size / lanes) : 0;
                       Offsets at = start.moved(nest_.inner, begin * lanes);
-                      if (begin < whole) loop(in + at.in, out + at.out, rows, whole - begin);
+                      if (begin < whole)
+                        run_tiles(direction, in + at.in, out + at.out, nest_.inner, whole - begin);
                       for (std::size_t tile = std::max(begin, whole); tile < end; ++tile) {
                         at = start.moved(nest_.inner, tile * lanes);
                         run_on_copy(direction, in + at.in, out + at.out,
-                                    std::min(lanes, nest_.inner.size - tile * lanes), scale);
+                                    std::min(lanes, nest_.inner.size - tile * lanes));
                       }
                     });
   }
@@ -60,17 +58,33 @@ class ShortRowsKernel final : public Composite<T> {
     return task.setting.array_bytes < 4 << 20 ? 0 : tiles_in(1 << 10, tile_bytes);
   }
 
-  /// For the last lines, which do not fill a tile, and for any that the loop cannot take as they
-  /// are.
-  void run_on_copy(Direction direction, const T* in, T* out, std::size_t count, T scale) const {
+  /// The loops scale only the inverse, so a forward scale is a pass over a few tiles at a time.
+  void run_tiles(Direction direction, const T* in, T* out, const Dimension& lines,
+                 std::size_t tiles) const {
+    constexpr std::size_t kScaledTiles = 16;
+    const auto loop = loops_.by_direction[index_of(direction)];
+    const ShortRows<T> rows{lines.in, lines.out, static_cast<T>(lines_.line.scales.of(direction)),
+                            lines_.unpacks, ahead_};
+    if (direction == Direction::inverse || rows.scale == 1) return loop(in, out, rows, tiles);
+    const std::size_t length = lines_.out.scalars();
+    for (std::size_t tile = 0; tile < tiles; tile += kScaledTiles) {
+      const std::size_t count = std::min(kScaledTiles, tiles - tile) * loops_.lanes;
+      const Offsets at = Offsets{}.moved(lines, tile * loops_.lanes);
+      loop(in + at.in, out + at.out, rows, count / loops_.lanes);
+      const std::size_t joined = lines.out == static_cast<std::ptrdiff_t>(length) ? count : 1;
+      for (std::size_t line = 0; line < count; line += joined) {
+        T* results = out + at.moved(lines, line).out;
+        scale_({.in = results, .out = results, .scale = rows.scale}, 0, joined * length);
+      }
+    }
+  }
+
+  /// For the last lines, which do not fill a tile, and for lines that are not consecutive.
+  void run_on_copy(Direction direction, const T* in, T* out, std::size_t count) const {
     constexpr std::size_t kPitch = 2 * kLongestShortRow + 2;
     alignas(kCacheLine) std::array<T, kMostSmallLanes * kPitch> copy{};
     LineCopy{lines_.in, nest_.inner.in, 1, kPitch}.gather(in, copy.data(), count);
-    loops_.by_direction[index_of(direction)](copy.data(), copy.data(),
-                                             {kPitch, kPitch, scale, lines_.unpacks}, 1);
-    if (direction == Direction::forward && scale != 1) {
-      for (T& scalar : copy) scalar *= scale;
-    }
+    run_tiles(direction, copy.data(), copy.data(), {count, kPitch, kPitch}, 1);
     LineCopy{lines_.out, nest_.inner.out, 1, kPitch}.scatter(copy.data(), out, count);
   }
 
@@ -78,6 +92,7 @@ class ShortRowsKernel final : public Composite<T> {
   Lines lines_;
   LoopNest nest_;
   std::size_t ahead_;
+  typename Pointwise<T>::Loop scale_;
 };
 
 template <typename T>
