@@ -143,6 +143,9 @@ void promote(const Arrangement& arrangement, std::vector<Alternative>& alternati
 /// Whether a track without a result for the work could be predicted for it.
 bool covers(const Arrangement& way, const Work& work, const Arrangement& standard) {
   if (way.automatic) return way.options.algorithm == standard.options.algorithm;
+  // At a smooth size this would be the default again, predicted from its times at rough ones.
+  if (way.ranks == 1 && way.options.algorithm == kSmoothDefault && is_smooth_fourier(work.problem))
+    return false;
   return !way.is_for_one_size() && !work.is_approximate &&
          takes_problem(way.options.algorithm, work.problem);
 }

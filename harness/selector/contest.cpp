@@ -108,10 +108,13 @@ Contest hold_contest(const Evidence& evidence, const Query& query, int cores, De
   const Alternative* winner = best_of(contest);
   for (Alternative& alternative : contest.alternatives) {
     if (&alternative == winner || winner == nullptr || detail == Detail::everything) {
-      settle_options(alternative, contest.query.problem);
-      if (query.problem.shape.empty()) {
-        drop_needless_recipe(alternative.arrangement.options, contest.query.problem);
-      }
+      const Problem& problem = contest.query.problem;
+      const bool is_by_size = query.problem.shape.empty();
+      const bool has_recipe =
+          alternative.observation != nullptr && !alternative.observation->recipe.empty();
+      if (is_by_size && !has_recipe && is_smooth_fourier(problem)) continue;
+      settle_options(alternative, problem);
+      if (is_by_size) drop_needless_recipe(alternative.arrangement.options, problem);
     }
   }
   if (winner == nullptr) refuse_limits(contest);

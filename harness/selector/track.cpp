@@ -44,12 +44,8 @@ class CaseSorter {
       algorithm = planned->algorithm;
       return way;
     }
-    const std::string& recipe = recipe_of(measured.problem, algorithm);
-    if (recipe.empty() && !is_four_step(measured)) return std::nullopt;
-    way.automatic =
-        measured.ranks == 1 && (algorithm == Algorithm::automatic ||
-                                (detail::entry_of(algorithm).is_default &&
-                                 recipe == recipe_of(measured.problem, Algorithm::automatic)));
+    if (!can_plan(measured, algorithm)) return std::nullopt;
+    way.automatic = measured.ranks == 1 && gives_default_plan(measured.problem, algorithm);
     if (way.automatic || algorithm == Algorithm::automatic) {
       algorithm = default_arrangement(measured.problem).options.algorithm;
     }
@@ -65,14 +61,33 @@ class CaseSorter {
     }
   }
 
-  /// Empty if the algorithm cannot do the problem.
-  const std::string& recipe_of(const Problem& problem, Algorithm algorithm) {
-    const auto [known, is_new] = recipes_.try_emplace({array_points(problem), algorithm});
-    if (is_new) known->second = plan(problem, {algorithm}).value_or(PlanOptions()).recipe;
+  // These two ask the planner only where they must, since there may be 100,000 cases.
+
+  bool can_plan(const Case& measured, Algorithm algorithm) {
+    const Problem& problem = measured.problem;
+    if (problem.kind != Kind::fourier) return plan_by(problem, algorithm).has_value();
+    return is_four_step(measured) ||
+           std::ranges::all_of(lengths_of(problem),
+                               [&](std::size_t length) { return accepts(algorithm, length); });
+  }
+
+  bool gives_default_plan(const Problem& problem, Algorithm algorithm) {
+    if (algorithm == Algorithm::automatic) return true;
+    if (!detail::entry_of(algorithm).is_default) return false;
+    if (is_smooth_fourier(problem)) return algorithm == kSmoothDefault;
+    const std::optional<PlanOptions>& usual = plan_by(problem, Algorithm::automatic);
+    if (!usual || usual->algorithm != algorithm) return false;
+    // A default that has a convolution may have it as one step among others.
+    return algorithm == kSmoothDefault || plan_by(problem, algorithm) == usual;
+  }
+
+  const std::optional<PlanOptions>& plan_by(const Problem& problem, Algorithm algorithm) {
+    const auto [known, is_new] = plans_.try_emplace({array_points(problem), algorithm});
+    if (is_new) known->second = plan(problem, {algorithm});
     return known->second;
   }
 
-  std::map<std::pair<std::size_t, Algorithm>, std::string> recipes_;
+  std::map<std::pair<std::size_t, Algorithm>, std::optional<PlanOptions>> plans_;
 };
 
 std::map<HistoryKey, History> histories_of(std::span<const RunResult> results) {
@@ -209,6 +224,11 @@ void fit_models(std::vector<Track>& tracks, const Problem& problem) {
 
 Arrangement default_arrangement(const Problem& problem) {
   return {{detail::resolved_algorithm(Algorithm::automatic, {lengths_of(problem)})}, true};
+}
+
+bool is_smooth_fourier(const Problem& problem) {
+  return problem.kind == Kind::fourier &&
+         default_arrangement(problem).options.algorithm == kSmoothDefault;
 }
 
 std::vector<Track> tracks_of(std::span<const RunResult> results) {

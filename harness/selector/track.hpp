@@ -30,6 +30,9 @@ struct Arrangement {
 /// A plan made with no options.
 Arrangement default_arrangement(const Problem& problem);
 
+/// Whether naming kSmoothDefault is sure to give that plan.
+bool is_smooth_fourier(const Problem& problem);
+
 /// The latest result for one arrangement and size.
 struct Observation {
   std::size_t size = 0;  ///< points in the whole array

@@ -29,8 +29,8 @@ constexpr double kDropBehind = 1.5;
 std::vector<PlanOptions> tuning_options(const Problem& problem, int most_threads) {
   constexpr std::size_t kLongestDirectSum = 256;
   std::vector<PlanOptions> plans{{}};
-  const bool is_smooth = default_arrangement(problem).options.algorithm == kSmoothDefault;
-  if (is_smooth && is_one_line(problem) && problem.kind == Kind::fourier) {
+  const bool is_smooth = is_smooth_fourier(problem);
+  if (is_smooth && is_one_line(problem)) {
     const auto schedules = detail::radix_schedules(problem.shape.front(), problem.type);
     for (std::size_t index = 1; index < schedules.size(); ++index) {
       plans.push_back({.algorithm = kSmoothDefault, .radices = schedules[index]});

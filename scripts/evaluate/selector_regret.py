@@ -22,7 +22,7 @@ UNSEEN = [2**7, 2**9, 2**11, 2**13, 2**15, 2**17, 360, 6000, 44100, 97, 10007]
 TYPES = ["complex128", "float32"]
 MODES = ["sequential", "openmp", "shared", "scatter", "distributed"]
 FAST_ALGORITHMS = ["radix2-dit", "radix2-dif", "radix4-dit", "radix4-dif", "split-radix", "fht"]
-FAST_ALGORITHMS += ["qft", "ditf", "modified-split-radix", "mixed-radix", "bluestein"]
+FAST_ALGORITHMS += ["qft", "ditf", "modified-split-radix", "mixed-radix", "bluestein", "automatic"]
 LARGEST_DFT = 256
 FIRST_ROUNDS, LEADER_ROUNDS = 8, 40
 MOST_LEADERS, LEADING_WITHIN = 4, 1.3
@@ -47,6 +47,9 @@ class Query(NamedTuple):
 Field = dict[Way, NDArray[np.float64]]  # the samples of one size and type, round by round
 Timings = dict[tuple[int, str], Field]
 Picks = dict[Query, Way]
+
+
+DEFAULT_WAY = Way("automatic")
 
 
 def way_of(record: dict[str, Any]) -> Way:
@@ -92,10 +95,6 @@ def stored_timings(folder: Path, sweep: str) -> Timings:
     return timings
 
 
-def default_way(field: Field) -> Way:
-    return Way("mixed-radix") if Way("mixed-radix") in field else Way("bluestein")
-
-
 def allowed(field: Field, query: Query) -> list[Way]:
     return [way for way in field if way.threads <= query.threads and way.ranks <= query.ranks]
 
@@ -105,7 +104,7 @@ def ratio(field: Field, way: Way, other: Way) -> float:
 
 
 def leaders(field: Field, query: Query) -> list[Way]:
-    times = {way: ratio(field, way, default_way(field)) for way in allowed(field, query)}
+    times = {way: ratio(field, way, DEFAULT_WAY) for way in allowed(field, query)}
     first = sorted(times, key=times.__getitem__)[:MOST_LEADERS]
     return [way for way in first if times[way] <= LEADING_WITHIN * times[first[0]]]
 
@@ -132,7 +131,7 @@ class Experiment:
         finalists = set()
         for query in self.queries(sizes):
             field = first[query[:2]]
-            ways = [*leaders(field, query), default_way(field), picks.get(query)]
+            ways = [*leaders(field, query), DEFAULT_WAY, picks.get(query)]
             finalists |= {(query.size, query.type, way) for way in ways if way is not None}
         blocks = "".join(one_candidate(*finalist) for finalist in sorted(finalists))
         return first, self.sweep(side, "leaders", LEADER_ROUNDS, blocks)
@@ -183,7 +182,7 @@ def main() -> None:
         print(f"At {name} sizes:")
         print_regret("selector", {q: picks[q] for q in queries}, final, given.worst)
         print_regret("selector on one processor", {q: picks[q] for q in alone}, final)
-        print_regret("default", {q: default_way(first[q[:2]]) for q in queries}, final)
+        print_regret("default", dict.fromkeys(queries, DEFAULT_WAY), final)
         winners = {q: leaders(first[q[:2]], q)[0] for q in queries}
         print_regret("winner of the short fresh sweep", winners, final)
 

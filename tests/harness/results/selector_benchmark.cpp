@@ -32,7 +32,7 @@ std::vector<Case> every_arrangement() {
 Result filled_result(const Case& what, std::size_t serial) {
   Result result{what};
   for (const auto& column : result_figures()) result.*column.member = 1000;
-  const auto points = static_cast<double>(points_of(what));
+  const auto points = static_cast<double>(points_of(what.problem));
   const double seconds = points * std::log2(points) * (1 + static_cast<double>(serial % 7)) * 1e-9;
   for (int sample = 0; sample < 20; ++sample) {
     result.samples.push_back(seconds * (1 + sample / 99.0));
@@ -98,7 +98,8 @@ void run_benchmark(const std::filesystem::path& folder) {
       fmt::print(
           "choose {} points ({}) among {}: {:.1f} us, {:.1f} with a limit, {:.1f} for memory\n",
           size, selection::basis_name(selector.choose(query).basis),
-          std::ranges::count(contest.candidates, selection::Bar::none, &selection::Candidate::bar),
+          std::ranges::count(contest.alternatives, selection::Bar::none,
+                             &selection::Alternative::bar),
           microseconds(query), microseconds(limited), microseconds(frugal));
     }
   }
