@@ -11,7 +11,7 @@ if(PRISMFFT_HAS_SELECTOR OR PRISMFFT_HAS_PARALLEL)
 endif()
 
 if(PRISMFFT_HAS_PARALLEL)
-  prismfft_add_library(parallel FOLDERS runtime strategy distributed modes
+  prismfft_add_library(parallel FOLDERS runtime strategy boxes distributed modes
                        PUBLIC prismfft::fft MPI::MPI_CXX
                        PRIVATE prismfft::topology prismfft::support prismfft_highway
                                Threads::Threads)
