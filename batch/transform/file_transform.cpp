@@ -15,6 +15,7 @@
 #include "parallel/runtime/communicator.hpp"
 #include "parallel/runtime/messages.hpp"
 #include "parallel/runtime/survey.hpp"
+#include "prismfft/distributed.hpp"
 #include "prismfft/parallel.hpp"
 #include "prismfft/transform.hpp"
 
@@ -93,38 +94,59 @@ Algorithm run_in_any_mode(MPI_Comm comm, const FileTransform& job, const ArrayTa
 
 bool has_batch_of_rows(const Problem& problem) { return std::ranges::count(problem.axes, 0) == 0; }
 
-/// Any problem. In distributed mode the first axis is a batch, of which each rank takes some rows.
-template <typename T>
-Algorithm run_by_rows(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
-                      io::ArrayReaderPtr reader) {
-  const std::size_t rows = task.input.dimensions.front();
-  const auto rank = static_cast<std::size_t>(parallel::rank_in(comm));
-  const std::size_t working = job.mode == Mode::distributed ? parallel::size_of(comm) : 1;
+bool is_one_line(const Problem& problem) {
+  return std::ranges::count_if(problem.shape, [](std::size_t length) { return length > 1; }) < 2;
+}
+
+/// An even share of the first axis for each of the `working` ranks, and none for the rest.
+Box rows_of_rank(const io::ArrayInfo& info, std::size_t rank, std::size_t working) {
+  const std::size_t rows = info.dimensions.front();
   const auto row_of = [&](std::size_t r) {
     return std::min(rows, (r * rows + working - 1) / working);
   };
-  const auto own_part = [&](const io::ArrayInfo& info) {
-    if (working == 1) return rank == 0 ? Part{0, info.values()} : Part{info.values(), 0};
-    const std::size_t width = info.values() / rows;
-    return Part{row_of(rank) * width, (row_of(rank + 1) - row_of(rank)) * width};
-  };
-  const Part from = own_part(task.input);
-  const Part to = own_part(task.output);
+  Box box{std::vector<std::size_t>(info.dimensions.size()), info.dimensions};
+  box.start.front() = row_of(rank);
+  box.shape.front() = row_of(rank + 1) - row_of(rank);
+  return box;
+}
 
-  std::optional<Transform<T>> transform;
+Part part_of_rows(const io::ArrayInfo& info, const Box& rows) {
+  const std::size_t width = info.values() / info.dimensions.front();
+  return {rows.start.front() * width, rows.shape.front() * width};
+}
+
+/// Any problem. In distributed mode each rank holds some rows, and they exchange data unless the
+/// first axis is a batch.
+template <typename T>
+Algorithm run_by_rows(MPI_Comm comm, const FileTransform& job, const ArrayTask& task,
+                      io::ArrayReaderPtr reader) {
+  const std::size_t working = job.mode == Mode::distributed ? parallel::size_of(comm) : 1;
+  const Box input_rows = rows_of_rank(task.input, parallel::rank_in(comm), working);
+  const Box output_rows = rows_of_rank(task.output, parallel::rank_in(comm), working);
+  const Part from = part_of_rows(task.input, input_rows);
+  const Part to = part_of_rows(task.output, output_rows);
+
+  std::optional<DistributedTransform<T>> together;
+  if (working > 1 && !has_batch_of_rows(task.problem)) {
+    together.emplace(comm, task.problem,
+                     job.inverse ? Boxes{output_rows, input_rows} : Boxes{input_rows, output_rows},
+                     plan_options_of(job));
+  }
+  std::optional<Transform<T>> alone;
   std::vector<T> input;
   std::vector<T> output;
   parallel::agree(comm, [&] {
-    if (from.count == 0) return;
     Problem problem = task.problem;
-    if (working > 1) problem.shape.front() = row_of(rank + 1) - row_of(rank);
+    if (working > 1) problem.shape.front() = input_rows.shape.front();
     const bool complex_signal = io::ArrayInfo{.type = problem.type}.is_complex();
     const bool complex_input = complex_signal || (job.inverse && job.length);
     const std::size_t input_scalars = from.count * (complex_input ? 2 : 1);
     const std::size_t output_scalars = to.count * (task.output.is_complex() ? 2 : 1);
+    const std::size_t scratch = together ? together->scratch_bytes() : 0;
     const std::string what = "a transform of " + described(task.input);
-    detail::require_memory(static_cast<double>((input_scalars + output_scalars) * sizeof(T)), what);
-    transform.emplace(problem, plan_options_of(job));
+    detail::require_memory(
+        static_cast<double>((input_scalars + output_scalars) * sizeof(T) + scratch), what);
+    if (!together && from.count != 0) alone.emplace(problem, plan_options_of(job));
     try {
       input.resize(input_scalars);
       output.resize(output_scalars);
@@ -132,15 +154,18 @@ Algorithm run_by_rows(MPI_Comm comm, const FileTransform& job, const ArrayTask& 
       detail::throw_out_of_memory(what);
     }
   });
+  const auto run = [&](auto& transform) {
+    job.inverse ? transform.inverse(input.data(), output.data())
+                : transform.forward(input.data(), output.data());
+  };
   ArrayWriter writer(comm, job.output, task.output);
   parallel::agree(comm, [&] {
-    if (!transform) return;
     read_own_part(job, task, std::move(reader), from, std::span(input));
-    job.inverse ? transform->inverse(input.data(), output.data())
-                : transform->forward(input.data(), output.data());
+    if (alone) run(*alone);
   });
+  if (together) run(*together);
   writer.finish(to.offset, std::span(output));
-  return transform ? transform->options().algorithm : job.algorithm;
+  return alone ? alone->options().algorithm : job.algorithm;
 }
 
 template <typename T>
@@ -170,9 +195,9 @@ FileTransform with_defaults(MPI_Comm comm, FileTransform job, const Problem& pro
                             std::vector<std::string>& warnings) {
   constexpr const char* kRanksShare =
       "ranks share a Fourier transform of the last axes, up to three, "
-      "or in distributed mode any transform that leaves axis 0 alone";
+      "or in distributed mode any transform of more than one line";
   const bool any_mode = shape_for_any_mode(problem).has_value();
-  const bool distributes = any_mode || has_batch_of_rows(problem);
+  const bool distributes = any_mode || has_batch_of_rows(problem) || !is_one_line(problem);
   if (job.mode == Mode::distributed
           ? !distributes
           : !any_mode && (job.mode == Mode::shared || job.mode == Mode::scatter)) {

@@ -96,7 +96,19 @@ def test_ranks_share_what_they_can(transform, rows):
     assert_close(found, np.fft.rfftn(values, norm="ortho"))
     assert "distributed" in transform.said
     assert_close(transform(values, "--kind", "dct2", ranks=3), scipy.fft.dctn(values))
+    assert "distributed" in transform.said
+    half = transform(values, "--axis", "2,0", ranks=3)
+    assert_close(half, np.fft.rfftn(values, axes=(2, 0)))
+    back = transform.said.partition("back: ")[2].split()
+    assert_close(transform(half, *back, ranks=3), values)
+
+
+def test_one_line_of_cosines_stays_on_rank_0(transform):
+    line = noise((30,))
+    assert_close(transform(line, "--kind", "dct2", ranks=2), scipy.fft.dct(line))
     assert "rank 0 works alone" in transform.said
+    transform(line, "--kind", "dct2", "--mode", "distributed", status=2)
+    assert "more than one line" in transform.said
 
 
 def test_threads_and_a_classic_algorithm(transform):
@@ -119,7 +131,7 @@ def test_threads_and_a_classic_algorithm(transform):
         ("--kind dct2 --inverse --length 4", "Fourier axis"),
         ("--axis 0 --inverse --length 4", "6 or 7"),
         ("--norm unit", "ortho"),
-        ("--axis 0 --mode distributed", "--mode openmp"),
+        ("--axis 0 --mode scatter", "--mode openmp"),
     ],
 )
 def test_wrong_usage_names_the_value(transform, tmp_path, words, cause):
