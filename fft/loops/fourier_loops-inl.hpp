@@ -42,7 +42,7 @@ PRISMFFT_INLINE std::array<Cx<V>, 2> untangled(Cx<V> a, Cx<V> b, Cx<V> w, V half
 }
 
 /// N pairs in N / 2 items. They go outwards from the middle, which leaves the upper side aligned.
-template <bool kInverse>
+template <bool kInverse, bool kCompact>
 struct UntangleBins : LoopDefaults {
   static constexpr bool kInOrder = false;
 
@@ -60,12 +60,22 @@ struct UntangleBins : LoopDefaults {
     }
   }
   template <typename A>
+  static PRISMFFT_INLINE Cx<typename A::V> root(const Sweep<typename A::T>& s, std::size_t i) {
+    if constexpr (kCompact) {
+      const auto w = broadcast_complex<typename A::V>(s.table + 2 * (kSweepRun + i / kSweepRun));
+      const auto step = A::root(s.table, i % kSweepRun);
+      return {mul_add(w.re, step.re, neg_mul_add(w.im, step.im, w.re)),
+              mul_add(w.re, step.im, mul_add(w.im, step.re, w.im))};
+    } else {
+      if (i <= last_tabled_untangling(s.size)) return A::root(s.table, i);
+      return swapped(A::root_down(s.table, s.size / 2 - i));
+    }
+  }
+  template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t i) {
     const std::size_t low = s.size / 2 - i;
-    const auto root = i <= last_tabled_untangling(s.size) ? A::root(s.table, i)
-                                                          : swapped(A::root_down(s.table, low));
     const auto bins = untangled<kInverse>(A::point_down(s.in, low), A::point(s.in, s.size - low),
-                                          root, broadcast<typename A::V>(s.scale));
+                                          root<A>(s, i), broadcast<typename A::V>(s.scale));
     A::put_down(s.out, low, bins[0]);
     A::put(s.out, s.size - low, bins[1]);
   }

@@ -22,6 +22,10 @@ struct Sweep {
   const std::uint32_t* indices = nullptr;
 };
 
+/// Workers take whole runs of items, so that each item meets the same vector code however many
+/// workers there are.
+inline constexpr std::size_t kSweepRun = 64;
+
 /// Each does items [begin, end), and with item 0 the points that have no mirror image. They are
 /// defined in fourier_loops-inl.hpp and trigonometric_loops-inl.hpp.
 template <typename T>
@@ -33,6 +37,9 @@ struct Pointwise {
   Loop scale;
   ByDirection multiply;
   ByDirection untangle;
+  /// Its table has a step for each item of a run, and then a twiddle for each run. An item's own
+  /// twiddle is its run's times one plus its step.
+  ByDirection untangle_compactly;
   Loop widen;
   Loop mirror_bins;
   Loop bins_to_hartley;

@@ -28,24 +28,27 @@ struct LoopsOn {
 
   static constexpr Pointwise<LaneOf<V>> all() {
     using OneByOne = Across<std::conditional_t<kAlong, LaneOf<V>, V>>;
-    return {.scale = compiled<ScaleReals>(),
-            .multiply = both<MultiplyPoints>(),
-            .untangle = both<UntangleBins>(),
-            .widen = compiled<WidenReals>(),
-            .mirror_bins = compiled<MirrorBins>(),
-            .bins_to_hartley = compiled<BinsToHartley>(),
-            .hartley_to_bins = compiled<HartleyToBins>(),
-            .pick_reals = run_loop<PickReals, OneByOne>,
-            .pick_points = run_loop<PickPoints, OneByOne>,
-            .pick_weighted = run_loop<PickWeighted, OneByOne>,
-            .extend = both<ExtendReals>(),
-            .take_part = both<TakePart>(),
-            .unzip = both<UnzipSamples>(),
-            .zip = both<ZipSamples>(),
-            .bins_to_cosines = both<BinsToCosines>(),
-            .cosines_to_bins = both<CosinesToBins>(),
-            .fold = both<FoldSamples>(),
-            .unfold = both<UnfoldBins>()};
+    return {
+        .scale = compiled<ScaleReals>(),
+        .multiply = both<MultiplyPoints>(),
+        .untangle = {compiled<UntangleBins<false, false>>(), compiled<UntangleBins<true, false>>()},
+        .untangle_compactly = {compiled<UntangleBins<false, true>>(),
+                               compiled<UntangleBins<true, true>>()},
+        .widen = compiled<WidenReals>(),
+        .mirror_bins = compiled<MirrorBins>(),
+        .bins_to_hartley = compiled<BinsToHartley>(),
+        .hartley_to_bins = compiled<HartleyToBins>(),
+        .pick_reals = run_loop<PickReals, OneByOne>,
+        .pick_points = run_loop<PickPoints, OneByOne>,
+        .pick_weighted = run_loop<PickWeighted, OneByOne>,
+        .extend = both<ExtendReals>(),
+        .take_part = both<TakePart>(),
+        .unzip = both<UnzipSamples>(),
+        .zip = both<ZipSamples>(),
+        .bins_to_cosines = both<BinsToCosines>(),
+        .cosines_to_bins = both<CosinesToBins>(),
+        .fold = both<FoldSamples>(),
+        .unfold = both<UnfoldBins>()};
   }
 };
 

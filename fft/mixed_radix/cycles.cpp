@@ -99,8 +99,8 @@ double modelled_cycles(const Schedule<T>& schedule, int threads) {
   const bool shared = threads > 1 && bytes >= 32 << 10;
   const double lopsided = 24 / std::min(row_tiles, column_tiles);
   if (schedule.turns_directly()) {
-    // Rows a whole number of pages apart share a cache set, and eight of them fill it.
-    const bool crowded = rows >= 8 && columns * 2 * sizeof(T) % 4096 == 0;
+    // Rows that are whole pairs of pages apart share a cache set, and eight of them fill it.
+    const bool crowded = rows >= 8 && columns * 2 * sizeof(T) % 8192 == 0;
     return cycles + (crowded ? down_blocks : 0) +
            down_blocks *
                (pass_cycles(rows, passes.registers) + shuffles +

@@ -81,9 +81,9 @@ void fixed_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* t
   const Cx<T*> parts = parts_of<V, kInverse>(work);
   for (std::size_t column = 0; column < kColumns; column += kLanes) {
     Cx<V> y[kLanes];
-    transform_tile<kLanes, kInverse>(Spaced<const T>{in + 2 * column, 2 * kColumns},
-                                     twiddles + (kLanes - 1) * 2 * column,
-                                     broadcast<V>(inverse_scale), y);
+    transform_tile<kLanes, kInverse, true>(Spaced<const T>{in + 2 * column, 2 * kColumns},
+                                           twiddles + (kLanes - 1) * 2 * column,
+                                           broadcast<V>(inverse_scale), y);
     store_turned<kInverse>(y, parts, kInverse ? positions - column : positions + column);
   }
   fixed_rows<V, kRadices...>(work, out);

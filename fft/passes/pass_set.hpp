@@ -82,7 +82,8 @@ struct PassSet {
     ByDirection<TurnPass> turn{};  ///< a matrix of this many rows: its butterfly and the turn
   };
 
-  /// A small transform as one function, perhaps on narrower vectors than the set's.
+  /// A small transform as one function, perhaps on narrower vectors than the set's. The inverse's
+  /// twiddles have its scale in them.
   struct Whole {
     int rows = 0;
     std::array<int, 3> across{};  ///< the radices along the rows, and then zeros

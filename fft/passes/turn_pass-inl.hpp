@@ -88,8 +88,8 @@ PRISMFFT_INLINE const std::uint32_t* positions_from(const Turn<T>& turn, std::si
   return turn.positions + (kInverse ? turn.columns - column : column);
 }
 
-/// The butterfly down one tile and its twiddles.
-template <std::size_t kRows, bool kInverse, typename V, typename Rows>
+/// The butterfly down one tile and its twiddles. A small table can have the inverse's scale in it.
+template <std::size_t kRows, bool kInverse, bool kScaledTable, typename V, typename Rows>
 PRISMFFT_INLINE void transform_tile(const Rows& rows,
                                     [[maybe_unused]] const ConstantOf<V>* twiddles, V inverse_scale,
                                     Cx<V>* y) {
@@ -99,7 +99,7 @@ PRISMFFT_INLINE void transform_tile(const Rows& rows,
     if constexpr (!Plain<V>) {  // a plain number is only ever in column 0, whose twiddles are 1
       if (row > 0) y[row] = y[row] * load_block<V>(twiddles + (row - 1) * 2 * kLanesOf<V>);
     }
-    if (kInverse) y[row] = scaled(y[row], inverse_scale);
+    if (kInverse && (row == 0 || Plain<V> || !kScaledTable)) y[row] = scaled(y[row], inverse_scale);
   }
 }
 
@@ -119,8 +119,8 @@ void turn_pass(const LaneOf<V>* in, LaneOf<V>* out, const Turn<LaneOf<V>>& share
     const std::uint32_t* positions = positions_from<kInverse>(turn, column);
     for (const LaneOf<V>* stop = from + count * 2 * kLanes; from != stop; from += 2 * kLanes) {
       Cx<V> y[kRows];
-      transform_tile<kRows, kInverse>(RowAddresses<const LaneOf<V>, kRows>{from, row}, twiddles,
-                                      inverse_scale, y);
+      transform_tile<kRows, kInverse, false>(RowAddresses<const LaneOf<V>, kRows>{from, row},
+                                             twiddles, inverse_scale, y);
       PRISMFFT_UNROLL
       for (std::size_t square = 0; square < kRows / kLanes; ++square) {
         store_turned<kInverse>(y + square * kLanes,
@@ -164,7 +164,7 @@ void whole_transform(const LaneOf<V>* in, LaneOf<V>* out, const ConstantOf<V>* t
   Cx<V> turned[kRows / kLanes][kColumns];
   for (std::size_t column = 0; column < kColumns; column += kLanes) {
     Cx<V> y[kRows];
-    transform_tile<kRows, kInverse>(
+    transform_tile<kRows, kInverse, true>(
         reinterpret_cast<const LaneOf<V>(*)[2 * kColumns]>(in + 2 * column),
         twiddles + (kRows - 1) * 2 * column, broadcast<V>(inverse_scale), y);
     PRISMFFT_UNROLL

@@ -62,7 +62,7 @@ Outline outline_for_threads(const CheckedProblem& problem, const PlanOptions& op
   Outline outline(problem, alone);
   // One complex line crosses between the cores least often.
   const Task& task = outline.tasks[0];
-  const double least_cycles = task.is_line_of(Kind::fourier, Domain::complex) ? 150'000 : 250'000;
+  const double least_cycles = task.is_line_of(Kind::fourier, Domain::complex) ? 75'000 : 250'000;
   if (granted_threads(options.threads) == 1 || outline.estimate.cycles < least_cycles)
     return outline;
   return {problem, options};

@@ -20,9 +20,10 @@ struct PlanState {
   bool runs_in_place;
 
   /// With the calling thread's scratch, and no checks.
-  void run(Direction direction, const T* in, T* out) const {
+  [[gnu::always_inline]] void run(Direction direction, const T* in, T* out) const {
     const auto function = single_call.by_direction[index_of(direction)];
-    if (function != nullptr) return function(in, out, single_call.table, single_call.inverse_scale);
+    if (function != nullptr)
+      return function(in, out, single_call.tables[index_of(direction)], single_call.inverse_scale);
     if (scratch_bytes != 0 || threads != 1) return run_with_scratch(direction, in, out);
     ways.kernels[index_of(direction)]->run(direction, in, out, nullptr, nullptr);
   }

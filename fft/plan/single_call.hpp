@@ -10,7 +10,7 @@ template <typename T, typename Table = T>
 struct SingleCall {
   std::array<void (*)(const T* in, T* out, const Table* table, Table inverse_scale), 2>
       by_direction{};
-  const Table* table = nullptr;
+  std::array<const Table*, 2> tables{};
   Table inverse_scale = 1;
 };
 

@@ -102,15 +102,13 @@ class LineKernel : public Composite<T> {
   Scales scales_;
 };
 
-/// Runs a pointwise loop. Workers take whole runs, so that each item meets the same vector code
-/// however many there are.
+/// Runs a pointwise loop.
 template <typename T>
 void sweep(typename Pointwise<T>::Loop loop, const Sweep<T>& arguments, std::size_t items,
            Team* team) {
-  constexpr std::size_t kRun = 64;
   if (team == nullptr) return loop(arguments, 0, items);
-  team->share(items / kRun + 1, [&](std::size_t begin, std::size_t end, int /*worker*/) {
-    if (begin < end) loop(arguments, begin * kRun, std::min(end * kRun, items));
+  team->share(items / kSweepRun + 1, [&](std::size_t begin, std::size_t end, int /*worker*/) {
+    if (begin < end) loop(arguments, begin * kSweepRun, std::min(end * kSweepRun, items));
   });
 }
 

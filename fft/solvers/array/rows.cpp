@@ -85,7 +85,7 @@ class RowsKernel final : public Composite<T> {
       const SingleCall<T, Twiddle<T>> call = *call_;
       const auto function = call.by_direction[index_of(direction)];
       for (Offsets at; count != 0; --count, at = at.moved(loop, 1)) {
-        function(in + at.in, out + at.out, call.table, call.inverse_scale);
+        function(in + at.in, out + at.out, call.tables[index_of(direction)], call.inverse_scale);
       }
     } else {
       for (Offsets at; count != 0; --count, at = at.moved(loop, 1)) {

@@ -19,20 +19,26 @@ class WholeKernel final : public Composite<T>, public SingleCall<T, Twiddle<T>> 
       : Composite<T>(schedule.whole()->lanes),
         twiddles_(turn_twiddles<T>(schedule.rows(), schedule.columns(), this->lanes())) {
     this->by_direction = schedule.whole()->run;
-    this->table = twiddles_.data();
+    if (scale != 1) {
+      scaled_twiddles_ =
+          turn_twiddles<T>(schedule.rows(), schedule.columns(), this->lanes(), scale);
+    }
+    this->tables = {twiddles_.data(), (scale == 1 ? twiddles_ : scaled_twiddles_).data()};
     this->inverse_scale = static_cast<Twiddle<T>>(scale);
-    this->count_table(bytes_of(twiddles_));
+    this->count_table(bytes_of(twiddles_) + bytes_of(scaled_twiddles_));
   }
 
   void run(Direction direction, const T* in, T* out, std::byte* /*scratch*/,
            Team* team) const override {
     once(team, [&] {
-      this->by_direction[index_of(direction)](in, out, this->table, this->inverse_scale);
+      this->by_direction[index_of(direction)](in, out, this->tables[index_of(direction)],
+                                              this->inverse_scale);
     });
   }
 
  private:
-  AlignedVector<Twiddle<T>> twiddles_;
+  Table<T> twiddles_;
+  Table<T> scaled_twiddles_;
 };
 
 /// Two sweeps over the data: down the columns into tiles of rows, and along those into the output.

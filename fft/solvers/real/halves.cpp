@@ -74,8 +74,7 @@ std::optional<Breakdown> fit_halves(const Task& task, const Recipe& /*step*/) {
   if (!task.is_line_of(Kind::fourier, Domain::real) || task.size() % 2 != 0) return std::nullopt;
   Task half = fourier_line_of(task, Domain::complex, task.size() / 2);
   if (task.lanes == 1) half.scales = {task.scales.forward, 2 * task.scales.inverse};
-  return Breakdown{
-      10 + sweep_cycles(task, task.size(), 1.7), {{half}}, static_cast<double>(task.size()) / 4};
+  return Breakdown{10 + sweep_cycles(task, task.size(), 1.7), {{half}}};
 }
 
 }  // namespace
