@@ -42,15 +42,20 @@ struct Across {
   static PRISMFFT_INLINE void put_down(T* line, std::size_t k, Cx<V> z) { put(line, k, z); }
 };
 
-/// Consecutive elements of one line. A loop that has no reals to match can leave its points out of
-/// order, which saves the dearest shuffles.
-template <typename Number, bool kInOrder>
+enum class LaneOrder {
+  natural,   ///< for a loop that matches points with reals
+  permuted,  ///< as load_interleaved() leaves them, which saves the dearest shuffles
+  streamed,  ///< the same in whole vectors only, so that more cache misses fit the queues
+};
+
+/// Consecutive elements of one line.
+template <typename Number, LaneOrder kOrder>
 struct Along {
   using V = Number;
   using T = LaneOf<V>;
   using Single = Across<T>;
   using Narrower =
-      std::conditional_t<(sizeof(V) > 16), Along<Vector<T, 16 / sizeof(T)>, kInOrder>, Single>;
+      std::conditional_t<(sizeof(V) > 16), Along<Vector<T, 16 / sizeof(T)>, kOrder>, Single>;
   static constexpr std::size_t kStep = kLanesOf<V>;
 
   static PRISMFFT_INLINE V real(const T* line, std::size_t i) { return load<V>(line + i); }
@@ -99,8 +104,9 @@ struct Along {
   }
 
  private:
+  static constexpr bool kInOrder = kOrder == LaneOrder::natural;
   /// Moving 128 bits at a time takes no shuffle across them, and splits fewer cache lines.
-  static constexpr bool kReversesByBlocks = !kInOrder && sizeof(V) == 32;
+  static constexpr bool kReversesByBlocks = kOrder == LaneOrder::permuted && sizeof(V) == 32;
   static constexpr std::ptrdiff_t kBlock = 16 / sizeof(T);
 
   /// Reverses the points inside each block.
@@ -132,7 +138,7 @@ PRISMFFT_INLINE V negated_if(V value) {
 
 /// A loop has at<Access>(sweep, item), and takes these where it has nothing else to say.
 struct LoopDefaults {
-  static constexpr bool kInOrder = true;
+  static constexpr LaneOrder kOrder = LaneOrder::natural;
 
   template <typename Access>
   static PRISMFFT_INLINE void ends(const Sweep<typename Access::T>& /*sweep*/) {}

@@ -22,7 +22,7 @@ struct ScaleReals : LoopDefaults {
 /// Points times the table's, or their conjugates, and the scale.
 template <bool kConjugate>
 struct MultiplyPoints : LoopDefaults {
-  static constexpr bool kInOrder = false;
+  static constexpr LaneOrder kOrder = LaneOrder::permuted;
 
   template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t k) {
@@ -44,7 +44,7 @@ PRISMFFT_INLINE std::array<Cx<V>, 2> untangled(Cx<V> a, Cx<V> b, Cx<V> w, V half
 /// N pairs in N / 2 items. They go outwards from the middle, which leaves the upper side aligned.
 template <bool kInverse, bool kCompact>
 struct UntangleBins : LoopDefaults {
-  static constexpr bool kInOrder = false;
+  static constexpr LaneOrder kOrder = kCompact ? LaneOrder::streamed : LaneOrder::permuted;
 
   template <typename A>
   static PRISMFFT_INLINE void ends(const Sweep<typename A::T>& s) {
@@ -91,7 +91,7 @@ struct WidenReals : LoopDefaults {
 
 /// The whole spectrum of an odd N from its first half, in N / 2 items.
 struct MirrorBins : LoopDefaults {
-  static constexpr bool kInOrder = false;
+  static constexpr LaneOrder kOrder = LaneOrder::permuted;
 
   template <typename A>
   static PRISMFFT_INLINE void ends(const Sweep<typename A::T>& s) {

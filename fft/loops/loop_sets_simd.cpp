@@ -16,7 +16,7 @@ struct LoopsOn {
   template <typename Loop>
   static constexpr auto compiled() {
     if constexpr (kAlong) {
-      return run_loop<Loop, Along<V, Loop::kInOrder>>;
+      return run_loop<Loop, Along<V, Loop::kOrder>>;
     } else {
       return run_loop<Loop, Across<V>>;
     }

@@ -117,7 +117,7 @@ struct CosinesToBins : LoopDefaults {
 /// The even samples as real parts and the odd ones backwards as imaginary parts, times a root.
 template <bool kSine>
 struct FoldSamples : LoopDefaults {
-  static constexpr bool kInOrder = false;
+  static constexpr LaneOrder kOrder = LaneOrder::permuted;
 
   template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t k) {
@@ -128,7 +128,7 @@ struct FoldSamples : LoopDefaults {
 
 template <bool kSine>
 struct UnfoldBins : LoopDefaults {
-  static constexpr bool kInOrder = false;
+  static constexpr LaneOrder kOrder = LaneOrder::permuted;
 
   template <typename A>
   static PRISMFFT_INLINE void at(const Sweep<typename A::T>& s, std::size_t k) {

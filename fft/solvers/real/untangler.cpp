@@ -6,7 +6,7 @@ namespace prismfft::detail {
 namespace {
 
 /// From here a whole table would cost more to fetch than its twiddles do to compute.
-constexpr std::size_t kLeastCompactPairs = 1 << 17;
+constexpr std::size_t kLeastCompactPairs = 1 << 19;
 
 }  // namespace
 
