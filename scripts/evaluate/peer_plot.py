@@ -27,7 +27,7 @@ TITLES = {
 }
 MARKERS = dict(zip(TYPES, "osD^", strict=True))
 FASTER, SLOWER = "#0072B2", "#D55E00"
-TICKS = (0.1, 0.25, 0.5, 1, 2, 4, 10)
+TICKS = (0.1, 0.25, 0.5, 0.7, 1, 1.5, 2, 4, 10, 30)
 
 
 def length_text(length: int) -> str:
@@ -43,7 +43,7 @@ def tick_of(record: Record) -> str:
         return f"${lengths[0]}^{len(lengths)}$"
     if record["batch"] > 1 and not record["axes"]:
         lengths.insert(0, record["batch"])
-    return "x".join(map(length_text, lengths))
+    return length_text(lengths[0]) if len(lengths) == 1 else "x".join(map(str, lengths))
 
 
 def draw_panel(axes: Axes, title: str, races: list[Race]) -> None:
@@ -78,13 +78,14 @@ def main() -> None:
     plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "prismfft", "font.size": 9})
     rows = math.ceil(len(families) / 3)
     figure = plt.figure(figsize=(11, 0.4 + 2.5 * rows), layout="constrained")
-    ratios = [race.ratio for races in families.values() for race in races]
-    low, high = min(0.5, min(ratios)) / 1.1, max(2, max(ratios)) * 1.1
     for number, (family, races) in enumerate(families.items(), 1):
+        ratios = [race.ratio for race in races]
+        low, high = min(0.7, min(ratios)) / 1.1, max(1.5, max(ratios)) * 1.1
         axes = figure.add_subplot(rows, 3, number, yscale="log")
         draw_panel(axes, TITLES.get(family, family), races)
         axes.axhspan(low, 1, color=SLOWER, alpha=0.1, linewidth=0)
-        axes.set_yticks(TICKS, [f"{tick}x" for tick in TICKS])
+        ticks = [tick for tick in TICKS if high < 20 or tick not in (0.7, 1.5)]
+        axes.set_yticks(ticks, [f"{tick}x" for tick in ticks])
         axes.minorticks_off()
         axes.set_ylim(low, high)
     keys = [Line2D([], [], color="grey", marker=MARKERS[t], linestyle="", label=t) for t in TYPES]
