@@ -15,8 +15,6 @@ constexpr std::size_t kMostListedElements = std::size_t{1} << 22;
 struct Spacing {
   std::size_t stride;
   std::size_t size;
-
-  auto operator<=>(const Spacing&) const = default;
 };
 
 enum class Overlap { none, certain, unknown };
@@ -24,7 +22,7 @@ enum class Overlap { none, certain, unknown };
 /// A dimension that steps past all the narrower ones cannot meet them. Where one does not, they may
 /// still interleave, and only a list of the places tells.
 Overlap overlap_of(std::vector<Spacing> spacings) {
-  std::ranges::sort(spacings);
+  std::ranges::sort(spacings, {}, &Spacing::stride);
   std::size_t reach = 0;
   std::size_t elements = 1;
   std::size_t tangled = 0;

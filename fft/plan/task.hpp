@@ -11,6 +11,8 @@
 
 namespace prismfft::detail {
 
+// NOLINTBEGIN(modernize-use-nullptr): it mistakes the 0 inside a defaulted <=> for a pointer
+
 /// Strides here count scalars, on the way that Task::direction goes.
 struct Dimension {
   std::size_t size = 1;
@@ -86,6 +88,8 @@ struct Task {
   std::size_t scalar_bytes() const { return setting.single_precision ? 4 : 8; }
   auto operator<=>(const Task&) const = default;
 };
+
+// NOLINTEND(modernize-use-nullptr)
 
 /// An unscaled line with the lanes of `parent`, or with one if that is an array.
 Task line_of(const Task& parent, Kind kind, Domain domain, std::size_t size);
