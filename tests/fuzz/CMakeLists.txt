@@ -1,5 +1,5 @@
 # The libFuzzer programs, which scripts/fuzz.sh builds with Clang. This is a project of its own, so
-# that it compiles the parsers and nothing else.
+# that it compiles only what the targets need.
 cmake_minimum_required(VERSION 3.22)
 project(prismfft_fuzz LANGUAGES CXX)
 
