@@ -1,14 +1,17 @@
-// DistributedTransform: the checks that all ranks share, around a pipeline for each direction.
+// DistributedTransform: the checks that all ranks share, around two pipelines or a transform by
+// panels.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <new>
 #include <stdexcept>
 
 #include "fft/plan/aligned.hpp"
 #include "fft/plan/limits.hpp"
 #include "parallel/boxes/given_side.hpp"
+#include "parallel/boxes/panel_transform.hpp"
 #include "parallel/boxes/pipeline.hpp"
 #include "parallel/runtime/agreement.hpp"
 #include "parallel/runtime/crew.hpp"
@@ -17,6 +20,13 @@
 namespace prismfft {
 namespace parallel::boxes {
 namespace {
+
+WholeProblem agreed_whole(MPI_Comm comm, const Problem& problem) {
+  std::string text;
+  agree(comm, [&] { text = WholeProblem(problem).text(); });
+  require_same(comm, "the problem", text);
+  return WholeProblem(problem);
+}
 
 WholeProblem agreed_problem(MPI_Comm comm, const Problem& problem, const PlanOptions& options,
                             bool single) {
@@ -30,9 +40,7 @@ WholeProblem agreed_problem(MPI_Comm comm, const Problem& problem, const PlanOpt
           "radices and recipes are for a transform in one process; leave them out over ranks");
     }
   });
-  WholeProblem whole(problem);
-  require_same(comm, "the problem", whole.text());
-  return whole;
+  return agreed_whole(comm, problem);
 }
 
 std::optional<GivenSide> agreed_side(MPI_Comm comm, const char* side, const Lengths& shape,
@@ -63,14 +71,36 @@ int flags_of_all_ranks(MPI_Comm comm, int flags) {
   return flags;
 }
 
+Algorithm algorithm_of_all_ranks(MPI_Comm comm, const std::vector<Algorithm>& own) {
+  int others = 0;
+  for (const Algorithm algorithm : own) {
+    if (algorithm != Algorithm::mixed_radix) others |= 1 << static_cast<int>(algorithm);
+  }
+  const auto all = static_cast<unsigned>(flags_of_all_ranks(comm, others));
+  return all == 0 ? Algorithm::mixed_radix : static_cast<Algorithm>(std::countr_zero(all));
+}
+
+Box default_box_by(const WholeProblem& whole, const Shares& shares, int rank) {
+  const std::optional<Stage> line = split_line_stage(whole, shares, nullptr, nullptr);
+  return box_of((line ? *line : find_route(whole, shares, nullptr, nullptr).front()).before[rank]);
+}
+
 }  // namespace
 }  // namespace parallel::boxes
 
 Box default_box(MPI_Comm comm, const Problem& problem) {
   using namespace parallel::boxes;
   parallel::require_usable(comm);
-  const Route route = find_route(WholeProblem(problem), parallel::size_of(comm), nullptr, nullptr);
-  return box_of(route.front().before[parallel::rank_in(comm)]);
+  return default_box_by(WholeProblem(problem), Shares(parallel::size_of(comm), 1),
+                        parallel::rank_in(comm));
+}
+
+Box default_box(MPI_Comm comm, const Problem& problem, double speed) {
+  using namespace parallel::boxes;
+  parallel::require_usable(comm);
+  const WholeProblem whole = agreed_whole(comm, problem);
+  return default_box_by(whole, shares_by_speed(parallel::gather_numbers(comm, speed)),
+                        parallel::rank_in(comm));
 }
 
 template <typename T>
@@ -78,15 +108,18 @@ struct DistributedTransform<T>::State {
   using PassedArray = parallel::boxes::PassedArray;
 
   State(MPI_Comm comm, const Problem& problem, const Boxes& boxes, const PlanOptions& options);
+  void allocate_scratch(const std::array<std::size_t, 2>& scalars);
   void run(bool inverse, const PassedArray& in, T* out, bool complex_out);
 
   parallel::Crew crew;
   parallel::boxes::WholeProblem whole;
   Box signal_box;
   Box spectrum_box;
-  std::array<parallel::boxes::Pipeline<T>, 2> pipelines;  ///< forward and inverse
+  std::array<parallel::boxes::Pipeline<T>, 2> pipelines;     ///< forward and inverse
+  std::optional<parallel::boxes::PanelTransform<T>> panels;  ///< in place of the pipelines
   std::array<detail::AlignedVector<T>, 2> scratch;
   std::size_t scratch_bytes = 0;
+  Algorithm algorithm = Algorithm::automatic;
 };
 
 // The threads are those of the local transforms, so the crew has none of its own.
@@ -103,16 +136,36 @@ DistributedTransform<T>::State::State(MPI_Comm comm, const Problem& problem, con
   if (spectrum) order = spectrum->order;
   if (signal) order = signal->order;
 
+  std::optional<Stage> by_panels;
+  if (signal && spectrum) {
+    by_panels = slab_stage(crew.comm(), whole, {signal->tiling, signal->own.strides},
+                           {spectrum->tiling, spectrum->own.strides}, options);
+  }
+  Route route;
+  parallel::agree(crew.comm(), [&] {
+    const Tiling* points = signal ? &signal->tiling : nullptr;
+    const Tiling* bins = spectrum ? &spectrum->tiling : nullptr;
+    const Shares shares = shares_held(crew.ranks(), points, bins);
+    if (!by_panels) by_panels = split_line_stage(whole, shares, points, bins);
+    route = by_panels ? Route{*by_panels} : find_route(whole, shares, points, bins);
+  });
+  const Tiling& first = signal ? signal->tiling : route.front().before;
+  const Tiling& last = spectrum ? spectrum->tiling : route.back().after;
+  signal_box = signal ? signal->own : box_of(first[crew.rank()]);
+  spectrum_box = spectrum ? spectrum->own : box_of(last[crew.rank()]);
+  const std::array<TiledArray, 2> sides{
+      {{first, signal_box.strides}, {last, spectrum_box.strides}}};
+  if (by_panels) {
+    const PanelTransform<T>& made =
+        panels.emplace(crew.comm(), whole, route.front(), sides, options);
+    algorithm = made.algorithm();
+    scratch_bytes = made.scratch_bytes();
+    allocate_scratch(made.scratch_scalars());
+    return;
+  }
+
   std::array<std::size_t, 2> scalars{};
   parallel::agree(crew.comm(), [&] {
-    const Route route = find_route(whole, crew.ranks(), signal ? &signal->tiling : nullptr,
-                                   spectrum ? &spectrum->tiling : nullptr);
-    const Tiling& first = signal ? signal->tiling : route.front().before;
-    const Tiling& last = spectrum ? spectrum->tiling : route.back().after;
-    signal_box = signal ? signal->own : box_of(first[crew.rank()]);
-    spectrum_box = spectrum ? spectrum->own : box_of(last[crew.rank()]);
-    const std::array<TiledArray, 2> sides{
-        {{first, signal_box.strides}, {last, spectrum_box.strides}}};
     for (std::size_t way = 0; way < 2; ++way) {
       const Schedule schedule(whole, route, way == 1, crew.rank(), sides[way], sides[1 - way],
                               order);
@@ -123,10 +176,17 @@ DistributedTransform<T>::State::State(MPI_Comm comm, const Problem& problem, con
       }
     }
   });
+  algorithm = algorithm_of_all_ranks(crew.comm(), pipelines[0].algorithms());
+  allocate_scratch(scalars);
+}
 
+template <typename T>
+void DistributedTransform<T>::State::allocate_scratch(const std::array<std::size_t, 2>& scalars) {
+  using namespace parallel::boxes;
   scratch_bytes += (scalars[0] + scalars[1]) * sizeof(T);
-  const std::string what = fmt::format("rank {}'s part of {}", crew.rank(),
-                                       detail::transform_text(volume(whole_region(problem.shape))));
+  const std::string what =
+      fmt::format("rank {}'s part of {}", crew.rank(),
+                  detail::transform_text(volume(whole_region(whole.problem.shape))));
   crew.require_memory(static_cast<double>(scratch_bytes), what);
   parallel::agree(crew.comm(), [&] {
     try {
@@ -162,8 +222,9 @@ void DistributedTransform<T>::State::run(bool inverse, const PassedArray& in, T*
     parallel::require_same(crew.comm(), "the direction", inverse ? "inverse" : "forward");
     throw_on_all_ranks();
   }
-  failure = pipelines[inverse ? 1 : 0].run(static_cast<const T*>(in.data), out, scratch[0].data(),
-                                           scratch[1].data());
+  const auto* input = static_cast<const T*>(in.data);
+  if (panels) return panels->run(inverse, input, out, scratch[0].data(), scratch[1].data());
+  failure = pipelines[inverse ? 1 : 0].run(input, out, scratch[0].data(), scratch[1].data());
   if (flags_of_all_ranks(crew.comm(), failure ? kFailed : 0) != 0) throw_on_all_ranks();
 }
 
@@ -225,6 +286,11 @@ const Box& DistributedTransform<T>::spectrum_box() const {
 template <typename T>
 std::size_t DistributedTransform<T>::scratch_bytes() const {
   return state_->scratch_bytes;
+}
+
+template <typename T>
+Algorithm DistributedTransform<T>::algorithm() const {
+  return state_->algorithm;
 }
 
 template class DistributedTransform<float>;

@@ -59,6 +59,15 @@ std::size_t Pipeline<T>::scratch_bytes() const {
   return bytes;
 }
 
+template <typename T>
+std::vector<Algorithm> Pipeline<T>::algorithms() const {
+  std::vector<Algorithm> used;
+  for (const Step& step : steps_) {
+    if (step.transform) used.push_back(step.transform->options().algorithm);
+  }
+  return used;
+}
+
 template class Pipeline<float>;
 template class Pipeline<double>;
 

@@ -28,6 +28,8 @@ class Pipeline {
 
   /// What the local transforms need, beside the schedule's scratch arrays.
   std::size_t scratch_bytes() const;
+  /// Those of the local transforms.
+  std::vector<Algorithm> algorithms() const;
 
  private:
   /// It has neither part if it is a transform of an empty box.

@@ -15,6 +15,7 @@ using Cost = std::uint64_t;
 constexpr Cost kMoveCost = 8;
 constexpr Cost kButterflyCost = 2;  ///< for each number and each halving of an axis
 constexpr Cost kMessageCost = 1000 * kMoveCost;
+constexpr double kHeaviestLoad = 0x1p44;  ///< so that no sum of costs overflows
 constexpr std::size_t kBeamWidth = 8;
 
 /// What the busiest rank spends, if an element is `parts` real numbers.
@@ -50,10 +51,10 @@ struct PartialRoute {
 class RouteSearch {
  public:
   /// It goes from the spectrum to the signal if `backwards`.
-  RouteSearch(const WholeProblem& whole, std::size_t ranks, bool backwards, const Tiling* start,
+  RouteSearch(const WholeProblem& whole, const Shares& shares, bool backwards, const Tiling* start,
               const Tiling* goal)
       : whole_(whole),
-        ranks_(ranks),
+        shares_(shares),
         backwards_(backwards),
         start_(start),
         goal_(goal),
@@ -91,14 +92,16 @@ class RouteSearch {
     return ready;
   }
 
-  /// How long the others wait for the fullest rank.
+  /// How long the others wait for the rank that ends last.
   Cost imbalance_cost(AxisSet done, AxisSet axes, const Tiling& tiling) const {
     const Lengths& shape = shape_after(done);
     Cost halvings = 0;
     for (std::size_t i = 0; i < shape.size(); ++i) {
       if (axes[i]) halvings += std::bit_width(shape[i]);
     }
-    const Cost excess = volume(tiling[fullest_rank(tiling)]) - volume(whole_region(shape)) / ranks_;
+    const auto load = static_cast<Cost>(std::min(heaviest_load(tiling, shares_), kHeaviestLoad));
+    const Cost excess =
+        load - std::min<Cost>(load, volume(whole_region(shape)) / working_ranks(shares_));
     return excess * parts_after(done) * halvings * kButterflyCost;
   }
 
@@ -145,7 +148,7 @@ class RouteSearch {
     if (is_whole(from, axis, shape[axis])) return;
     for (std::size_t across = 0; across < shape.size(); ++across) {
       if (across == axis || shape[across] == 1) continue;
-      const std::optional<Tiling> turned = turned_split(from, shape, axis, across);
+      const std::optional<Tiling> turned = turned_split(from, shape, axis, across, shares_);
       if (!turned) return;
       add_stage(route, *turned);
     }
@@ -153,9 +156,10 @@ class RouteSearch {
 
   void try_grid(const PartialRoute& route, AxisSet kept_whole) {
     const Lengths& shape = shape_after(route.done);
-    const Tiling grid = grid_split(shape, kept_whole, ranks_);
+    const Tiling grid = grid_split(shape, kept_whole, shares_);
     // One rank takes the whole array only if a single axis leaves no other way.
-    const bool heaped = ranks_ > 1 && volume(grid.front()) == volume(whole_region(shape));
+    const bool heaped = working_ranks(shares_) > 1 &&
+                        volume(grid[fullest_rank(grid)]) == volume(whole_region(shape));
     if (!heaped || kept_whole.count() == 1) add_stage(route, grid);
   }
 
@@ -178,7 +182,7 @@ class RouteSearch {
   }
 
   const WholeProblem& whole_;
-  std::size_t ranks_;
+  const Shares& shares_;
   bool backwards_;
   const Tiling* start_;
   const Tiling* goal_;
@@ -187,12 +191,12 @@ class RouteSearch {
 
 }  // namespace
 
-Route find_route(const WholeProblem& whole, std::size_t ranks, const Tiling* signal,
+Route find_route(const WholeProblem& whole, const Shares& shares, const Tiling* signal,
                  const Tiling* spectrum) {
   if (signal != nullptr || spectrum == nullptr) {
-    return RouteSearch(whole, ranks, false, signal, spectrum).best();
+    return RouteSearch(whole, shares, false, signal, spectrum).best();
   }
-  Route route = RouteSearch(whole, ranks, true, spectrum, nullptr).best();
+  Route route = RouteSearch(whole, shares, true, spectrum, nullptr).best();
   std::ranges::reverse(route);
   for (Stage& stage : route) std::swap(stage.before, stage.after);
   return route;

@@ -19,9 +19,10 @@ struct Stage {
 /// From the signal to the spectrum, with a reshape wherever one tiling is not the next.
 using Route = std::vector<Stage>;
 
-/// The route that should be quickest. A side that is null is free: it is where the route starts or
-/// ends. Every rank finds the same route, in a time that grows as ranks x log(ranks).
-Route find_route(const WholeProblem& whole, std::size_t ranks, const Tiling* signal,
+/// The route that should be quickest, if the ranks' speeds are as their shares. A side that is null
+/// is free: it is where the route starts or ends. A rank with a box has a share. Every rank finds
+/// the same route, and none compares all pairs of ranks.
+Route find_route(const WholeProblem& whole, const Shares& shares, const Tiling* signal,
                  const Tiling* spectrum);
 
 }  // namespace prismfft::parallel::boxes

@@ -40,10 +40,15 @@ struct Boxes {
 };
 
 /// This rank's part of a good split of the signal: whole transforms of a batch or slabs where those
-/// keep the ranks busy, and pencils past that. It is row-major. Nothing is sent.
+/// keep the ranks busy, pencils past that, and intervals of one Fourier line. It is row-major.
+/// Nothing is sent.
 Box default_box(MPI_Comm comm, const Problem& problem);
+/// Collective. Likewise, with parts in proportion to the speed that each rank gives for itself, in
+/// any one unit. A rank of speed 0 holds nothing.
+Box default_box(MPI_Comm comm, const Problem& problem, double speed);
 
-/// A Transform over ranks. T is float or double, as the problem's type requires.
+/// A Transform over ranks. T is float or double, as the problem's type requires. A rank's share of
+/// the work follows its share of the boxes.
 template <typename T>
 class DistributedTransform {
   static_assert(std::is_same_v<T, float> || std::is_same_v<T, double>,
@@ -72,6 +77,8 @@ class DistributedTransform {
   const Box& spectrum_box() const;
   /// Bytes of working memory on this rank.
   std::size_t scratch_bytes() const;
+  /// The same on every rank, and never automatic. It is mixed_radix only if no part runs another.
+  Algorithm algorithm() const;
 
  private:
   struct State;

@@ -79,6 +79,29 @@ TEST(BoxFaults, RefuseWhatCannotBeRun) {
   expect_refused(strided, {}, "give them in each Box");
   expect_refused(good, {.radices = {5}}, "leave them out");
   expect_refused(good, {.algorithm = Algorithm::radix2_dit}, "radix2-dit");
+  expect_refused({.shape = {30}, .type = DataType::complex64}, {.algorithm = Algorithm::radix2_dit},
+                 "radix2-dit");
+}
+
+TEST(BoxFaults, RanksOfALineMustAgreeOnTheOptions) {
+  expect_shared_error("the algorithm", [](MPI_Comm comm, int rank) {
+    const DistributedTransform<double> transform(
+        comm, {{64}}, {}, {.algorithm = rank == 1 ? Algorithm::radix2_dit : Algorithm::automatic});
+  });
+}
+
+TEST(BoxFaults, CheckTheSpeeds) {
+  for (const double speed : {-1.0, std::nan(""), HUGE_VAL}) {
+    expect_shared_error("the speed of rank 2", [&](MPI_Comm comm, int rank) {
+      default_box(comm, {{6, 5}}, rank == 2 ? speed : 1);
+    });
+  }
+  expect_shared_error("every rank's speed is 0", [](MPI_Comm comm, int) {
+    default_box(comm, {{6, 5}}, 0);
+  });
+  expect_shared_error("has no axis 2", [](MPI_Comm comm, int rank) {
+    default_box(comm, {{6, 5}, {rank == 1 ? 2 : 0}}, 1);
+  });
 }
 
 TEST(BoxFaults, CheckTheArrays) {

@@ -86,14 +86,30 @@ void check_problem(MPI_Comm comm, const Problem& problem, const Boxes& boxes, Ra
   check_direction(transform, true, bins, points, spectrum, signal);
 }
 
-void check_seed(MPI_Comm comm, std::size_t seed) {
+/// Sizes that factor, that need a convolution, and that are below the number of ranks.
+Problem random_line(Random& random, bool single) {
+  const Sizes sizes{2, 3, 7, 64, 202, 225, 251, 360, 1024};
+  Problem problem = random_problem(random, single);
+  problem.shape = Sizes(below(random, 3), 1);
+  problem.shape.push_back(sizes[below(random, sizes.size())]);
+  problem.axes.clear();
+  problem.kinds.clear();
+  if (below(random, 3) == 0) {
+    std::ranges::reverse(problem.shape);
+    problem.axes = {0};
+  }
+  return problem;
+}
+
+void check_seed(MPI_Comm comm, std::size_t seed,
+                Problem (*make_problem)(Random&, bool) = random_problem) {
   const int rank = parallel::rank_in(comm);
   const int ranks = parallel::size_of(comm);
   SCOPED_TRACE("seed " + std::to_string(seed) + " on " + std::to_string(ranks) + " ranks");
   Random random(seed);
   Random own(seed * 100 + rank);
   const bool single = seed % 3 == 0;
-  const Problem problem = random_problem(random, single);
+  const Problem problem = make_problem(random, single);
   const auto side = [&](const Sizes& shape) -> std::optional<Box> {
     if (below(random, 4) == 0) return std::nullopt;
     return with_random_strides(own, random_tiling(random, shape, ranks)[rank]);
@@ -110,6 +126,99 @@ TEST(BoxTransform, MatchesTheSequentialOneOnRandomTilings) {
       for (std::size_t i = 0; i < kSeeds; ++i) check_seed(comm, ranks * kSeeds + i);
     });
   }
+}
+
+TEST(BoxTransform, MatchesTheSequentialOneOnRandomLines) {
+  constexpr std::size_t kSeeds = 30;
+  for (const int ranks : {2, 3, 5}) {
+    on_ranks(ranks, [&](MPI_Comm comm, int) {
+      for (std::size_t i = 0; i < kSeeds; ++i) check_seed(comm, ranks * kSeeds + i, random_line);
+    });
+  }
+}
+
+TEST(BoxTransform, RunsALongLineWithThreads) {
+  on_ranks(2, [](MPI_Comm comm, int) {
+    Random random(2);
+    const Problem problem{.shape = {60000}, .type = DataType::float64, .norm = Norm::ortho};
+    check_problem<double>(comm, problem, {}, random, {.threads = 2});
+  });
+}
+
+TEST(BoxTransform, NoRankHoldsAWholeLine) {
+  constexpr std::size_t kSize = 1 << 21;
+  on_ranks(4, [](MPI_Comm comm, int rank) {
+    const Problem problem{.shape = {kSize}};
+    const Box mine = default_box(comm, problem);
+    EXPECT_EQ(mine, (Box{{rank * kSize / 4}, {kSize / 4}, {1}}));
+    const DistributedTransform<double> transform(comm, problem, {.signal = mine});
+    EXPECT_EQ(transform.spectrum_box(), mine);
+    EXPECT_LT(transform.scratch_bytes(), kSize * sizeof(std::complex<double>) / 2);
+  });
+}
+
+TEST(BoxTransform, SharesFollowTheSpeeds) {
+  on_ranks(4, [](MPI_Comm comm, int rank) {
+    const std::size_t eighths = Sizes{3, 1, 0, 4}[rank];
+    for (const Problem& problem : {Problem{{16, 24, 8}}, Problem{{40, 32}}, Problem{{800}}}) {
+      const Box mine = default_box(comm, problem, 0.1 * static_cast<double>(eighths));
+      const DistributedTransform<double> transform(comm, problem, {.signal = mine});
+      EXPECT_EQ(8 * product(mine.shape), eighths * product(problem.shape));
+      EXPECT_EQ(product(transform.spectrum_box().shape), product(mine.shape));
+      Random random(3);
+      check_problem<double>(comm, problem, {mine, mine}, random);
+    }
+  });
+}
+
+TEST(BoxTransform, EveryRankNamesTheAlgorithm) {
+  on_ranks(3, [](MPI_Comm comm, int rank) {
+    const auto algorithm = [&](const Problem& problem, Algorithm asked = Algorithm::automatic) {
+      const Box mine = default_box(comm, problem, rank);
+      return DistributedTransform<double>(comm, problem, {mine}, {.algorithm = asked}).algorithm();
+    };
+    EXPECT_EQ(algorithm({{16, 12}}), Algorithm::mixed_radix);
+    EXPECT_EQ(algorithm({{2039, 2}, {0}}), Transform<double>({{2039, 1}, {0}}).options().algorithm);
+    EXPECT_EQ(algorithm({{2039}}), Algorithm::bluestein);
+    EXPECT_EQ(algorithm({{16, 8}}, Algorithm::split_radix), Algorithm::split_radix);
+  });
+}
+
+TEST(BoxTransform, RunsUnevenSlabsOfEveryNorm) {
+  on_ranks(4, [](MPI_Comm comm, int rank) {
+    const Sizes cuts{0, 5, 5, 6, 9};
+    const auto slab = [&](const Sizes& shape) {
+      Box box{Sizes(shape.size()), shape, {1}};
+      box.start[0] = cuts[rank];
+      box.shape[0] = cuts[rank + 1] - cuts[rank];
+      for (std::size_t i = shape.size(); --i > 0;) {
+        box.strides.insert(box.strides.begin(),
+                           box.strides[0] * static_cast<std::ptrdiff_t>(shape[i]));
+      }
+      return box;
+    };
+    Random random(4);
+    for (const Sizes& shape : {Sizes{9, 14}, Sizes{9, 1}, Sizes{9, 4, 7}, Sizes{9, 3, 1}}) {
+      for (const DataType type : {DataType::float64, DataType::complex128}) {
+        for (const Norm norm : all_of<Norm>()) {
+          const Problem problem{.shape = shape, .type = type, .norm = norm};
+          check_problem<double>(comm, problem, {slab(shape), slab(spectrum_shape(problem))},
+                                random);
+        }
+      }
+    }
+    const Box mine = slab({9, 4, 7});
+    check_problem<double>(comm, {{9, 4, 7}}, {mine, mine}, random, {.threads = rank == 0 ? 2 : 1});
+  });
+}
+
+TEST(BoxTransform, NeedsOnlyPanelsForSlabsInNaturalOrder) {
+  on_ranks(2, [](MPI_Comm comm, int) {
+    const Problem problem{.shape = {128, 128, 128}};
+    const Box mine = default_box(comm, problem);
+    EXPECT_LT(DistributedTransform<double>(comm, problem, {mine, mine}).scratch_bytes(),
+              product(mine.shape) * sizeof(std::complex<double>) / 4);
+  });
 }
 
 TEST(BoxTransform, RunsWithoutMpi) {
