@@ -165,6 +165,7 @@ Algorithm run_by_rows(MPI_Comm comm, const FileTransform& job, const ArrayTask& 
   });
   if (together) run(*together);
   writer.finish(to.offset, std::span(output));
+  if (together) return together->algorithm();
   return alone ? alone->options().algorithm : job.algorithm;
 }
 

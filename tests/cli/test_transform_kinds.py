@@ -96,11 +96,19 @@ def test_ranks_share_what_they_can(transform, rows):
     assert_close(found, np.fft.rfftn(values, norm="ortho"))
     assert "distributed" in transform.said
     assert_close(transform(values, "--kind", "dct2", ranks=3), scipy.fft.dctn(values))
-    assert "distributed" in transform.said
+    assert "by mixed-radix, distributed" in transform.said
     half = transform(values, "--axis", "2,0", ranks=3)
     assert_close(half, np.fft.rfftn(values, axes=(2, 0)))
     back = transform.said.partition("back: ")[2].split()
     assert_close(transform(half, *back, ranks=3), values)
+
+
+def test_ranks_name_the_algorithm_that_ran(transform):
+    values = noise((2039, 2), "c16")
+    transform(values[:, :1].copy(), "--axis", "0")
+    of_one_column = transform.said.partition(" by ")[2].partition(",")[0]
+    assert_close(transform(values, "--axis", "0", ranks=2), np.fft.fft(values, axis=0))
+    assert f"by {of_one_column}, distributed" in transform.said
 
 
 def test_one_line_of_cosines_stays_on_rank_0(transform):
