@@ -64,7 +64,7 @@ def test_a_dry_run_estimates_and_writes_nothing(prismfft):
     words = ("bench", SOURCE / "configs/peers.toml", "--dry-run", "--blocks", "primes")
     rows = prismfft.records(*words)
     assert {row["block"] for row in rows} == {"primes"}
-    assert len(rows) == 9 * 4 * 3
+    assert len(rows) == 10 * 4 * 3
     assert all(row["estimated_seconds"] > 0 for row in rows if row["status"] == "planned")
     assert not list(prismfft.folder.iterdir())
     assert "strided" in prismfft(*words[:-1], "tiny", status=2).stderr
