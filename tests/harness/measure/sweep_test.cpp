@@ -123,9 +123,9 @@ TEST(Sweep, DotsAndBracketsInTextsCommentsAndNumbersAreNotNesting) {
   const std::string noise = std::string(40, '.') + std::string(40, '[');
   for (const std::string& name :
        {"'" + noise + "\\'", "\"\\\"" + noise + '"', "'''\n'" + noise + "''''"}) {
-    const std::string text = "[[fft]] # it's " + noise + "\nname = " + name +
-                             "\nsizes = 8\nweights = [" + support::joined(Labels(3000, "1.5")) +
-                             "]\n";
+    std::string text = "[[fft]] # it's " + noise;
+    text += "\nname = " + name;
+    text += "\nsizes = 8\nweights = [" + support::joined(Labels(3000, "1.5")) + "]\n";
     EXPECT_EQ(complaint_about(text), "accepted") << name;
     EXPECT_NE(complaint_about(text + noise).find("levels of nesting"), std::string::npos) << name;
   }
