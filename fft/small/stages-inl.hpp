@@ -24,6 +24,7 @@ template <typename V, std::size_t kRows>
 void stage_down(const LaneOf<V>* in, LaneOf<V>* blocks, std::size_t columns, bool reversed,
                 const LaneOf<V>* twiddles, LaneOf<V> scale) {
   constexpr std::size_t kLanes = kLanesOf<V>;
+  constexpr std::size_t kTiles = tiles_in(kRows, kLanes);
   for (std::size_t next = 0; next < columns; next += kLanes, twiddles += (kRows - 1) * 2 * kLanes) {
     const std::size_t left = std::min(next, columns - kLanes);
     Cx<V> y[kRows];
@@ -37,7 +38,7 @@ void stage_down(const LaneOf<V>* in, LaneOf<V>* blocks, std::size_t columns, boo
     }
     LaneOf<V>* to = blocks + left * 2 * kLanes;
     PRISMFFT_UNROLL
-    for (std::size_t tile = 0; tile < tiles_in(kRows, kLanes); ++tile, to += columns * 2 * kLanes) {
+    for (std::size_t tile = 0; tile < kTiles; ++tile, to += columns * 2 * kLanes) {
       Cx<V> turned[kLanes];
       turn_square(y + tile_start(tile, kRows, kLanes), turned);
       PRISMFFT_UNROLL
